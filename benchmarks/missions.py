@@ -5,8 +5,8 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
 from benchmarks.scenes import scene
-from tacitsar_ros.formats.mission_settings import MissionSettings
 from tacitsar_ros.mission.inputs import Briefing
+from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.report.mission_table import mission_rows
 from tacitsar_ros.report.tables import render
 from tacitsar_ros.sim.closed_loop import Conditions, Outcome, play_missions

@@ -12,7 +12,7 @@ def probe_on_loopback(folder: str) -> Any:
     import rclpy
     from support.ros import Probe
 
-    from tacitsar_ros.nodes import processes
+    from tacitsar_ros.nodes.common import processes
 
     os.environ["ROS_HOME"] = folder
     processes.keep_on_loopback()

@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.scenes import scene
 from tacitsar_ros import plan
-from tacitsar_ros.core.game import Game
-from tacitsar_ros.core.workers import Workers
+from tacitsar_ros.core.game.game import Game
+from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.report.tables import render
 from tacitsar_ros.sim.evaluation import play_out
 

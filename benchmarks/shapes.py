@@ -14,9 +14,9 @@ from scipy.sparse.csgraph import minimum_spanning_tree
 from benchmarks.common import four_corners, main_case, real_occupancy, real_slope, unit
 from tacitsar_ros import Cancelled, Graph, Grid, Planner, Rescuee, Scenario, Settings, Uav
 from tacitsar_ros.core.arrays import Array
-from tacitsar_ros.core.frame import Frame
+from tacitsar_ros.core.game.warm_up import warm_up
 from tacitsar_ros.core.settings import WALKERS
-from tacitsar_ros.core.warm_up import warm_up
+from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.report.tables import render

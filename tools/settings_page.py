@@ -3,16 +3,16 @@
 from pathlib import Path
 from typing import Any
 
-from tacitsar_ros.core.gesture import GestureSettings
-from tacitsar_ros.core.motion import MotionSettings
-from tacitsar_ros.core.scenario import Rescuee, Uav
-from tacitsar_ros.core.section import Section
+from tacitsar_ros.core.game.scenario import Rescuee, Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.flight.lights import LightSettings
 from tacitsar_ros.flight.settings import FlightSettings
-from tacitsar_ros.formats.mission_settings import MissionSettings
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.motion.gesture import GestureSettings
+from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.nodes.settings import PlannerNodeSettings, SimulatorSettings
+from tacitsar_ros.settings.section import Section
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "settings.md"
 

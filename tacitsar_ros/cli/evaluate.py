@@ -9,7 +9,7 @@ from tacitsar_ros.cli.missions import add_closed_loop, is_closed_loop, setting_o
 from tacitsar_ros.cli.options import add_format, add_seed, checked
 from tacitsar_ros.cli.output import warn
 from tacitsar_ros.core.settings import WALKERS
-from tacitsar_ros.core.values import Number
+from tacitsar_ros.settings.values import Number
 
 
 def add_to(commands: Any) -> None:
@@ -43,7 +43,7 @@ def _workers(options: argparse.Namespace, total: int) -> Iterator[dict[str, Any]
 
     from tqdm import tqdm
 
-    from tacitsar_ros.core.workers import cores
+    from tacitsar_ros.core.search.workers import cores
 
     jobs = options.jobs or cores()
     pool = ProcessPoolExecutor(jobs, get_context("spawn")) if jobs > 1 else ThreadPoolExecutor(1)

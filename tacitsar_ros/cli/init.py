@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from tacitsar_ros.cli.output import warn
-from tacitsar_ros.core.errors import InvalidInput
+from tacitsar_ros.settings.errors import InvalidInput
 
 
 def add_to(commands: Any) -> None:
@@ -23,7 +23,7 @@ def add_to(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     from tacitsar_ros.formats.degrees import lat_lon
     from tacitsar_ros.formats.files import existing, write_text
-    from tacitsar_ros.formats.starter import starter
+    from tacitsar_ros.formats.first_scenario import starter
     from tacitsar_ros.formats.terrain_settings import TerrainSettings
 
     output = Path(options.output) if options.output else None

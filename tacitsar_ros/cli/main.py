@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from tacitsar_ros import __version__
 from tacitsar_ros.cli import evaluate, init, plan, replay, simulate, sweep, world
 from tacitsar_ros.cli.output import FAILED, complain
-from tacitsar_ros.core.errors import TacitsarError
+from tacitsar_ros.settings.errors import TacitsarError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from tacitsar_ros.cli.options import checked
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.values import Number
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import Number
 
 if TYPE_CHECKING:
     from tacitsar_ros.mission.inputs import Briefing

@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.values import Kind, Number
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import Kind, Number
 
 
 def checked(kind: Kind) -> Callable[[str], Any]:

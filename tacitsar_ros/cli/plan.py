@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tacitsar_ros.cli.output import FAILED, complain, warn
-from tacitsar_ros.core.errors import TacitsarError
+from tacitsar_ros.settings.errors import TacitsarError
 
 
 def add_to(commands: Any) -> None:

@@ -17,7 +17,7 @@ def add_to(commands: Any) -> None:
 
 def show(log: Path | str, plot: str | None, as_json: bool = False) -> int:
     from tacitsar_ros.formats.files import existing, inside
-    from tacitsar_ros.mission.replay import replay
+    from tacitsar_ros.runtime.replay import replay
 
     with inside(path := existing(log)):
         found = replay(path)

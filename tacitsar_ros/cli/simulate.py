@@ -9,8 +9,8 @@ from typing import Any
 from tacitsar_ros.cli.missions import add_closed_loop, is_closed_loop, setting_of
 from tacitsar_ros.cli.options import add_seed
 from tacitsar_ros.cli.output import warn
-from tacitsar_ros.core.errors import InvalidInput
 from tacitsar_ros.core.settings import WALKERS
+from tacitsar_ros.settings.errors import InvalidInput
 
 
 def add_to(commands: Any) -> None:
@@ -26,9 +26,9 @@ def add_to(commands: Any) -> None:
 def _mission(options: argparse.Namespace) -> int:
     from tacitsar_ros.cli.replay import show
     from tacitsar_ros.formats.files import replacing
-    from tacitsar_ros.mission.log import Log
-    from tacitsar_ros.mission.runner import Runner
+    from tacitsar_ros.formats.log import Log
     from tacitsar_ros.report.summary import duration
+    from tacitsar_ros.runtime.runner import Runner
     from tacitsar_ros.sim.closed_loop import Trial
 
     briefing, conditions = setting_of(options, options.walker and [options.walker])

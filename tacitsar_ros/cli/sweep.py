@@ -5,7 +5,7 @@ from typing import Any
 
 from tacitsar_ros.cli.options import add_format, checked
 from tacitsar_ros.cli.output import warn
-from tacitsar_ros.core.values import Number
+from tacitsar_ros.settings.values import Number
 
 
 def add_to(commands: Any) -> None:

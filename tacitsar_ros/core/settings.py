@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.section import Section, setting
-from tacitsar_ros.core.values import Choice, Number, Several
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.section import Section, setting
+from tacitsar_ros.settings.values import Choice, Number, Several
 
 MAX_SAMPLES = 100_000
 POLICIES = ("nominal", "robust", "stochastic")

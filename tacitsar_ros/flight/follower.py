@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.sortie import Leg
+from tacitsar_ros.motion.sortie import Leg
 
 _LEASH_M = 3.0
 _ARRIVED_M = 1.0

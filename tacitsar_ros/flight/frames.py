@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.frame import Georeference
+from tacitsar_ros.core.terrain.frame import Georeference
 
 # PX4's local frame is an azimuthal equidistant projection of a sphere of this radius.
 _PX4_EARTH_M = 6_371_000.0

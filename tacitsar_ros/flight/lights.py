@@ -7,8 +7,8 @@ from typing import ClassVar
 import numpy as np
 
 from tacitsar_ros.core.arrays import Bytes
-from tacitsar_ros.core.section import Section, setting
-from tacitsar_ros.core.values import Number
+from tacitsar_ros.settings.section import Section, setting
+from tacitsar_ros.settings.values import Number
 
 # Okabe and Ito's set, which stays distinct under the common kinds of colour blindness.
 COLOURS = (

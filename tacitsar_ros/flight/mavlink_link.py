@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.errors import InvalidInput
 from tacitsar_ros.flight.link import Command, Link, Mode
 from tacitsar_ros.flight.settings import FlightSettings
+from tacitsar_ros.settings.errors import InvalidInput
 
 _ONBOARD_COMPUTER, _ONBOARD_CONTROLLER, _NOT_AN_AUTOPILOT = 191, 18, 8
 _LOCAL_NED = 1

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tacitsar_ros.core.airspace import Airspace
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.errors import InvalidInput, TacitsarError
-from tacitsar_ros.core.frame import Georeference
-from tacitsar_ros.core.sortie import GESTURE, TRANSIT, Cue, Leg, Sorties
+from tacitsar_ros.core.terrain.frame import Georeference
 from tacitsar_ros.flight.authority import Authority, State
 from tacitsar_ros.flight.follower import Follower
 from tacitsar_ros.flight.frames import GlobalAnchor, LocalAnchor, swap_enu_ned, swap_yaw_rad
 from tacitsar_ros.flight.link import Link
 from tacitsar_ros.flight.settings import FlightSettings
+from tacitsar_ros.motion.airspace import Airspace
+from tacitsar_ros.motion.sortie import GESTURE, TRANSIT, Cue, Leg, Sorties
+from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 _LONGEST_STEP_S = 0.5
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from tacitsar_ros.core.section import Section, setting
-from tacitsar_ros.core.values import Choice, Flag, Number, Text
+from tacitsar_ros.settings.section import Section, setting
+from tacitsar_ros.settings.values import Choice, Flag, Number, Text
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.frame import Georeference
-from tacitsar_ros.core.values import shown, to_number
+from tacitsar_ros.core.terrain.frame import Georeference
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import shown, to_number
 
 LAT_WORDS = ("lat", "latitude")
 LON_WORDS = ("lon", "longitude", "lng", "long")

@@ -13,10 +13,10 @@ from typing import Any
 
 import yaml
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.section import Section
-from tacitsar_ros.core.values import shown, suggestion
 from tacitsar_ros.formats.files import read_text
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.section import Section
+from tacitsar_ros.settings.values import shown, suggestion
 
 MAX_DEPTH = 32
 MAX_ALIASED_VALUES = 10_000_000

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.frame import check_cells
-from tacitsar_ros.core.graph import COST, Graph
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.values import Flag, Interval, shown
+from tacitsar_ros.core.terrain.frame import check_cells
+from tacitsar_ros.core.terrain.graph import COST, Graph
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.documents import keyed
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import Flag, Interval, shown
 
 
 def _cost(value: Any, key: str) -> Interval | None:

@@ -8,12 +8,12 @@ import numpy as np
 from rasterio.warp import Resampling
 
 from tacitsar_ros.core.arrays import Array
-from tacitsar_ros.core.errors import InvalidInput, OutsideMap
-from tacitsar_ros.core.frame import Frame, check_cells
+from tacitsar_ros.core.terrain.frame import Frame, check_cells
 from tacitsar_ros.formats.degrees import LatLon
 from tacitsar_ros.formats.geography import LocalFrame
 from tacitsar_ros.formats.raster import Raster, open_raster
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 
 _METRES = {"m": 1.0, "ft": 0.3048}
 # No land lies outside these heights, so such values are voids whether tagged or not.

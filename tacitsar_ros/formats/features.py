@@ -9,11 +9,11 @@ from rasterio.features import rasterize
 from rasterio.transform import Affine
 
 from tacitsar_ros.core.arrays import Flags, Floats
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.frame import Frame, Georeference
+from tacitsar_ros.core.terrain.frame import Frame, Georeference
 from tacitsar_ros.formats.degrees import lat_lon, to_map
 from tacitsar_ros.formats.files import inside
 from tacitsar_ros.formats.geojson import read_shapes
+from tacitsar_ros.settings.errors import InvalidInput
 
 _STEP_DEG = 0.01
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tacitsar_ros.core.errors import InvalidInput, TacitsarError
+from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 MAX_TEXT_BYTES = 256 * 2**20
 

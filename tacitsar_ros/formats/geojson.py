@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.values import shown
 from tacitsar_ros.formats.documents import read_document
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import shown
 
 _DEPTHS = {"point": 0, "linestring": 1, "polygon": 2}
 

@@ -10,15 +10,15 @@ import numpy as np
 from scipy import ndimage
 
 from tacitsar_ros.core.arrays import Array, Flags, Floats
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.frame import Frame
-from tacitsar_ros.core.grid import Grid
+from tacitsar_ros.core.terrain.frame import Frame
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.elevation_model import ElevationModel
 from tacitsar_ros.formats.features import Features
 from tacitsar_ros.formats.geography import LocalFrame
 from tacitsar_ros.formats.land_cover import Cover, read_cover, read_table
 from tacitsar_ros.formats.occupancy import BLOCKED, NO_MEETING_FROM, Occupancy, occupancy_costs
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.settings.errors import InvalidInput
 
 _SHAPES = {
     "trails": ("linestring", "polygon"),

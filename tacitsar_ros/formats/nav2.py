@@ -7,12 +7,12 @@ import numpy as np
 from PIL import Image
 
 from tacitsar_ros.core.arrays import Array
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.frame import Frame, check_cells
-from tacitsar_ros.core.values import Choice, Flag, Number, Text, to_number, to_numbers
+from tacitsar_ros.core.terrain.frame import Frame, check_cells
 from tacitsar_ros.formats.documents import keyed, read_document
 from tacitsar_ros.formats.files import existing, inside
 from tacitsar_ros.formats.occupancy import BLOCKED, UNKNOWN, Occupancy
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import Choice, Flag, Number, Text, to_number, to_numbers
 
 _REQUIRED = ("image", "resolution", "origin", "negate", "free_thresh", "occupied_thresh")
 _SAVED_UNKNOWN = 205

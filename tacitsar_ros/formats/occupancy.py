@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.arrays import Array, Flags, Floats
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.frame import Frame
-from tacitsar_ros.core.grid import Grid
+from tacitsar_ros.core.terrain.frame import Frame
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.settings.errors import InvalidInput
 
 UNKNOWN, DEAREST, BLOCKED = -1, 98, 100
 NO_MEETING_FROM = 50

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.scenario import MAX_LANDMARKS
-from tacitsar_ros.core.values import Text, suggestion, to_number, to_numbers
+from tacitsar_ros.core.game.scenario import MAX_LANDMARKS
 from tacitsar_ros.formats.degrees import LAT_WORDS, LON_WORDS, LatLon, lat_lon
 from tacitsar_ros.formats.documents import keyed
 from tacitsar_ros.formats.files import existing, inside, read_text
 from tacitsar_ros.formats.geojson import read_shapes
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import Text, suggestion, to_number, to_numbers
 
 Position = LatLon | tuple[float, ...]
 _NAME_WORDS = ("name", "landmark", "label", "title", "id")

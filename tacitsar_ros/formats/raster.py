@@ -16,11 +16,11 @@ from rasterio.warp import Resampling, reproject
 from rasterio.windows import Window
 
 from tacitsar_ros.core.arrays import Array
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.frame import MAX_CELLS, Frame
+from tacitsar_ros.core.terrain.frame import MAX_CELLS, Frame
 from tacitsar_ros.formats.degrees import LatLon
 from tacitsar_ros.formats.files import as_plain_grid, inside
 from tacitsar_ros.formats.geography import LocalFrame
+from tacitsar_ros.settings.errors import InvalidInput
 
 Box = tuple[float, float, float, float]  # west, south, east, north
 

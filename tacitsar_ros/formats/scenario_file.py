@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.gesture import GestureSettings
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.motion import MotionSettings
-from tacitsar_ros.core.scenario import MAX_LANDMARKS, Rescuee, Scenario, Uav
+from tacitsar_ros.core.game.scenario import MAX_LANDMARKS, Rescuee, Scenario, Uav
 from tacitsar_ros.core.settings import Settings
-from tacitsar_ros.core.values import shown, to_number
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.documents import keyed, read_document, section_arguments
 from tacitsar_ros.formats.drawn_terrain import node_name
 from tacitsar_ros.formats.files import existing, inside
-from tacitsar_ros.formats.mission_settings import MissionSettings
 from tacitsar_ros.formats.places import read_places, read_position
 from tacitsar_ros.formats.terrain_section import TerrainSection
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.motion.gesture import GestureSettings
+from tacitsar_ros.motion.trajectory import MotionSettings
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import shown, to_number
 
 VERSION = 1
 _REQUIRED = ("terrain", "uav", "rescuee", "landmarks")

@@ -6,10 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.terrain import Terrain
-from tacitsar_ros.core.values import Text
+from tacitsar_ros.core.terrain.base import Terrain
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.degrees import LatLon, to_map
 from tacitsar_ros.formats.documents import keyed, section_arguments
 from tacitsar_ros.formats.drawn_terrain import read_cells, read_graph
@@ -17,6 +15,8 @@ from tacitsar_ros.formats.files import existing, inside
 from tacitsar_ros.formats.nav2 import read_map
 from tacitsar_ros.formats.occupancy import occupancy_grid
 from tacitsar_ros.formats.terrain_settings import FILES, TerrainSettings
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import Text
 
 _MAPS = ("map", "uav_map", "meeting_map")
 _OPTIONS = {
@@ -94,7 +94,7 @@ class TerrainSection:
     def _on_elevation(self, positions: dict[str, Any]) -> Placed:
         from tacitsar_ros.formats.elevation_model import ElevationModel  # GDAL is slow to load
         from tacitsar_ros.formats.landscape import Landscape
-        from tacitsar_ros.formats.window import mission_layers
+        from tacitsar_ros.formats.mission_window import mission_layers
 
         settings, her = self._settings, positions["rescuee.at"]
         if not settings.origin and all(isinstance(at, LatLon) for at in positions.values()):

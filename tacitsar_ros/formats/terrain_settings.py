@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, ClassVar
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.section import Section, setting
-from tacitsar_ros.core.values import Choice, Number, Text
 from tacitsar_ros.formats.files import inside
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.section import Section, setting
+from tacitsar_ros.settings.values import Choice, Number, Text
 
 FILES = ("elevation", "land_cover", "land_cover_table", "trails", "no_fly", "meeting_areas")
 

@@ -7,15 +7,15 @@ from functools import partial
 
 import numpy as np
 
-from tacitsar_ros.core.flown import airspace_of, flight_line, timed_plan, with_lag
-from tacitsar_ros.core.planner import Planner
-from tacitsar_ros.core.result import Option, Plan
-from tacitsar_ros.core.scenario import Scenario
-from tacitsar_ros.core.sortie import Cue, Sorties, duration
-from tacitsar_ros.core.wishes import Wishes, cheapest
+from tacitsar_ros.core.game.constraints import Wishes, cheapest
+from tacitsar_ros.core.game.plan import Option, Plan
+from tacitsar_ros.core.game.planner import Planner
+from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing
+from tacitsar_ros.motion.sortie import Cue, Sorties, duration
+from tacitsar_ros.motion.timing import airspace_of, flight_line, timed_plan, with_lag
 
 
 def place_of(option: Option) -> Point:

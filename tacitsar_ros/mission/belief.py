@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.values import Interval
-from tacitsar_ros.formats.mission_settings import Table
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import Point
+from tacitsar_ros.mission.settings import Table
 from tacitsar_ros.mission.tracker import Tracker
+from tacitsar_ros.settings.values import Interval
 
 _MISREAD, _WANDER = 0.15, 0.03  # before she has moved, unless a table says otherwise
 _CHANGE_OF_MIND = 0.01  # at each stretch

@@ -8,10 +8,10 @@ import numpy as np
 from scipy import ndimage
 
 from tacitsar_ros.core.arrays import Array, Floats, Ints, one
-from tacitsar_ros.core.flight_field import Charted, OpenSky, flight_field
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.straighten import leg_cost, straighten
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.terrain.uav_distances import Charted, OpenSky, flight_field
 from tacitsar_ros.mission.decision import Point
+from tacitsar_ros.motion.straighten import leg_cost, straighten
 
 _FIELD_BYTES = 2**29
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from tacitsar_ros.core.result import Plan
+from tacitsar_ros.core.game.plan import Plan
 
 Point = tuple[float, float]
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.gesture import GestureSettings
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.motion import MotionSettings
-from tacitsar_ros.core.scenario import Scenario
-from tacitsar_ros.core.values import suggestion
-from tacitsar_ros.formats.mission_settings import MissionSettings
+from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.motion.gesture import GestureSettings
+from tacitsar_ros.motion.trajectory import MotionSettings
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import suggestion
 
 START, ABORT, REPLAN, REFINE = "start", "abort", "replan", "refine"
 

@@ -4,15 +4,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from tacitsar_ros.core.errors import LandmarkUnreachable, TacitsarError
-from tacitsar_ros.core.result import Option
-from tacitsar_ros.core.wishes import NoMeetingFits, Wishes
+from tacitsar_ros.core.game.constraints import NoMeetingFits, Wishes
+from tacitsar_ros.core.game.plan import Option
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import watch
 from tacitsar_ros.mission.decision import Decision, Point
 from tacitsar_ros.mission.fallback import Fallback
 from tacitsar_ros.mission.inputs import ABORT, REFINE, REPLAN, START, Briefing, Tick
 from tacitsar_ros.mission.moves import MOST_REPEATS, Moves
+from tacitsar_ros.settings.errors import LandmarkUnreachable, TacitsarError
 
 _SURE = 0.95
 _RETRY_S = 10.0

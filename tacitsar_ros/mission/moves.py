@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from tacitsar_ros.core.flown import flight_line
-from tacitsar_ros.core.result import Option, Plan
-from tacitsar_ros.core.wishes import NoMeetingFits, Wishes
+from tacitsar_ros.core.game.constraints import NoMeetingFits, Wishes
+from tacitsar_ros.core.game.plan import Option, Plan
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import watch
 from tacitsar_ros.mission.adviser import Adviser, least_risk, place_of, walk_weight
@@ -16,6 +15,7 @@ from tacitsar_ros.mission.decision import Decision, Point
 from tacitsar_ros.mission.fallback import Fallback
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.situation import Situation
+from tacitsar_ros.motion.timing import flight_line
 
 _SIGNAL_SHARE = 0.2  # of the cost, that a new signal must save
 MOST_REPEATS = 3

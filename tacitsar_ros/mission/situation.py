@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from tacitsar_ros.core.arrays import Floats, Ints
-from tacitsar_ros.core.scenario import Scenario
+from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.mission.belief import Belief
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import Point

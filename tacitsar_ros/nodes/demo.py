@@ -12,11 +12,11 @@ import rclpy
 from geometry_msgs.msg import PoseStamped
 from std_msgs.msg import String
 
-from tacitsar_ros.core.scenario import Scenario
+from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.formats.scenario_file import load_scenario
-from tacitsar_ros.nodes import convert, processes
-from tacitsar_ros.nodes.mission_outputs import TOPICS
-from tacitsar_ros.nodes.running import ANY_STREAM, LATCHED, share_file
+from tacitsar_ros.nodes.common import convert, processes
+from tacitsar_ros.nodes.common.running import ANY_STREAM, LATCHED, share_file
+from tacitsar_ros.nodes.planner.mission_outputs import TOPICS
 from tacitsar_ros.report.picture import draw
 from tacitsar_ros.report.sketch import Sketch
 from tacitsar_ros.report.summary import assurance, duration

@@ -10,7 +10,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Affine2D
 
 from tacitsar_ros.core.arrays import Array
-from tacitsar_ros.core.grid import Grid
+from tacitsar_ros.core.terrain.grid import Grid
 
 HALO = [withStroke(linewidth=3, foreground="white")]
 

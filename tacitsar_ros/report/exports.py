@@ -10,13 +10,13 @@ from xml.etree import ElementTree
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.flown import airspace_of, flight_line
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.result import Plan
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.files import write_text
 from tacitsar_ros.formats.markup import element, plain_text
 from tacitsar_ros.formats.scenario_file import ScenarioFile
+from tacitsar_ros.motion.timing import airspace_of, flight_line
+from tacitsar_ros.settings.errors import InvalidInput
 
 _WAYPOINT_EVERY_M = 100
 _WAYPOINT, _LOITER, _TAKE_OFF, _SPEED = 16, 17, 22, 178

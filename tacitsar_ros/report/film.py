@@ -11,12 +11,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from PIL import Image
 
-from tacitsar_ros.core.errors import InvalidInput
 from tacitsar_ros.formats.files import replacing
 from tacitsar_ros.mission.decision import GO
-from tacitsar_ros.mission.replay import Replay
 from tacitsar_ros.report.backdrop import HALO, draw_compass, draw_ground, frame_view
 from tacitsar_ros.report.picture import CANDIDATE, HERS, STYLE, UAV, draw_landmarks, literal, save
+from tacitsar_ros.runtime.replay import Replay
+from tacitsar_ros.settings.errors import InvalidInput
 
 _FRAMES, _FRAME_MS, _PAUSE_MS = 60, 150, 1800
 _MOST_LINES = 8

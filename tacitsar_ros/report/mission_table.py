@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from tacitsar_ros.core.statistics import share_interval
-from tacitsar_ros.formats.mission_settings import MODES
+from tacitsar_ros.core.game.statistics import share_interval
+from tacitsar_ros.mission.settings import MODES
 from tacitsar_ros.sim.closed_loop import Outcome
 
 _RESAMPLES = 2000

@@ -10,11 +10,11 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.grid import Grid
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.files import replacing
 from tacitsar_ros.report.backdrop import HALO, draw_compass, draw_ground, frame_view
 from tacitsar_ros.report.sketch import Sketch
+from tacitsar_ros.settings.errors import InvalidInput
 
 # Okabe and Ito's colours, which people with any common colour blindness can tell apart.
 HERS, UAV, CANDIDATE, OTHER = "#D55E00", "#0072B2", "#F0E442", "0.55"

@@ -6,18 +6,18 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tacitsar_ros.core.arrays import Array
-from tacitsar_ros.core.flown import flight_line
-from tacitsar_ros.core.footing import Footing
-from tacitsar_ros.core.graph import Graph
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.planner import Planner
-from tacitsar_ros.core.rehearsal import walks
-from tacitsar_ros.core.result import Plan
-from tacitsar_ros.core.sampler import Sampler, models_of
-from tacitsar_ros.core.scenario import Scenario
-from tacitsar_ros.core.terrain import Place, Terrain
-from tacitsar_ros.core.wishes import Wishes
-from tacitsar_ros.core.workers import Workers
+from tacitsar_ros.core.game.constraints import Wishes
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.core.game.planner import Planner
+from tacitsar_ros.core.game.playout import walks
+from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.search.workers import Workers
+from tacitsar_ros.core.terrain.base import Place, Terrain
+from tacitsar_ros.core.terrain.graph import Graph
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.walkers.sampler import Sampler, models_of
+from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.motion.timing import flight_line
 from tacitsar_ros.report.summary import assurance, duration
 
 

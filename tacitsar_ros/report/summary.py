@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from tacitsar_ros.core.result import Plan
-from tacitsar_ros.core.terrain import Place
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.core.terrain.base import Place
 
 
 def duration(seconds: float) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from tacitsar_ros.core.result import Plan
+from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.report.picture import literal, save
 
 

@@ -5,7 +5,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import nullcontext
 from typing import TypeVar
 
-from tacitsar_ros.core.workers import cores
+from tacitsar_ros.core.search.workers import cores
 
 Outcome = TypeVar("Outcome")
 

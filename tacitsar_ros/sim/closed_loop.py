@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.result import Plan
-from tacitsar_ros.core.scenario import Scenario
+from tacitsar_ros.core.game.constraints import Wishes
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.settings import WALKERS
-from tacitsar_ros.core.wishes import Wishes
-from tacitsar_ros.formats.mission_settings import MODES
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import GO, OUT_OF_TIME, RETURNING, STAY, Decision
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
 from tacitsar_ros.mission.mission import Mission
+from tacitsar_ros.mission.settings import MODES
+from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.sim.campaign import spread
 from tacitsar_ros.sim.evaluation import with_people
 from tacitsar_ros.sim.person import Person

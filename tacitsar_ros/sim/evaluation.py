@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from tacitsar_ros.core.game import Game
-from tacitsar_ros.core.planner import plan as make_plan
-from tacitsar_ros.core.rehearsal import Rehearsal, Walk, walks
-from tacitsar_ros.core.result import Plan
-from tacitsar_ros.core.sampler import Sampler, models_of
-from tacitsar_ros.core.scenario import Scenario
+from tacitsar_ros.core.game.game import Game
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.core.game.planner import plan as make_plan
+from tacitsar_ros.core.game.playout import Rehearsal, Walk, walks
+from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.game.statistics import share_interval
+from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.settings import WALKERS
-from tacitsar_ros.core.statistics import share_interval
-from tacitsar_ros.core.terrain import Place
-from tacitsar_ros.core.values import Interval, Number
-from tacitsar_ros.core.workers import Workers
+from tacitsar_ros.core.terrain.base import Place
+from tacitsar_ros.core.walkers.sampler import Sampler, models_of
+from tacitsar_ros.settings.values import Interval, Number
 from tacitsar_ros.sim.campaign import spread
 
 RUNS = Number(1, 10**7, whole=True)

@@ -9,12 +9,12 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from tacitsar_ros.core.errors import InvalidInput
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.scenario import Scenario
+from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.flight.lights import COLOURS
 from tacitsar_ros.formats.files import replacing, write_text
 from tacitsar_ros.formats.markup import element, plain_text
+from tacitsar_ros.settings.errors import InvalidInput
 
 WORLD = "rescue"
 PX4_DEFAULT_ORIGIN = 47.397971, 8.546164

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.net import TOBLER_RATE
+from tacitsar_ros.core.search.adjacency import TOBLER_RATE
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.occupancy import BLOCKED, Occupancy, occupancy_of
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.footing import Footing
-from tacitsar_ros.core.rehearsal import walks
-from tacitsar_ros.core.sampler import Sampler, models_of
-from tacitsar_ros.core.scenario import Rescuee, Scenario
-from tacitsar_ros.core.workers import Workers
+from tacitsar_ros.core.game.playout import walks
+from tacitsar_ros.core.game.scenario import Rescuee, Scenario
+from tacitsar_ros.core.search.workers import Workers
+from tacitsar_ros.core.walkers.sampler import Sampler, models_of
+from tacitsar_ros.core.walkers.start import Footing
 from tacitsar_ros.sim.track import Track
 
 

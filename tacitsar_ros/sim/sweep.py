@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from tacitsar_ros.core.planner import Planner
-from tacitsar_ros.core.result import Plan
-from tacitsar_ros.core.scenario import Scenario
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.core.game.planner import Planner
+from tacitsar_ros.core.game.scenario import Scenario
 
 
 def sweep(scenario: Scenario, ratios: Iterable[float]) -> Iterator[tuple[float, Plan]]:

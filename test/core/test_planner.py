@@ -20,7 +20,7 @@ from tacitsar_ros import (
     Uav,
     plan,
 )
-from tacitsar_ros.core.straighten import leg_cost, straighten
+from tacitsar_ros.motion.straighten import leg_cost, straighten
 
 
 def trail(uav_speed=2, walk_speed=1, meet=True, **settings):

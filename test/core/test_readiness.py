@@ -11,9 +11,9 @@ import pytest
 from support import EXAMPLES, ROOT
 
 from tacitsar_ros import Grid, Planner, Rescuee, Scenario, Settings, Uav, plan
-from tacitsar_ros.core import planner as planner_module
+from tacitsar_ros.core.game import planner as planner_module
+from tacitsar_ros.core.game.constraints import Wishes
 from tacitsar_ros.core.settings import WALKERS
-from tacitsar_ros.core.wishes import Wishes
 
 
 def rough(seed, **settings):
@@ -52,9 +52,9 @@ def test_after_the_warm_up_no_rescue_compiles_anything():
 import gc, numba, numpy as np
 from dataclasses import replace
 from tacitsar_ros import *
-from tacitsar_ros.core.warm_up import warm_up
+from tacitsar_ros.core.game.warm_up import warm_up
 from tacitsar_ros.mission.inputs import Briefing
-from tacitsar_ros.mission.runner import Runner
+from tacitsar_ros.runtime.runner import Runner
 from tacitsar_ros.sim.closed_loop import Conditions, Trial
 from test_readiness import rough
 def compiled():
@@ -82,8 +82,8 @@ def test_the_cache_lies_outside_the_install_and_none_is_needed(tmp_path):
     before = set(install.rglob("*"))
     code = """
 import numpy as np
-from tacitsar_ros.core.grid import Grid
-from tacitsar_ros.core.grid_network import _open_moves
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.terrain.grid_network import _open_moves
 Grid(np.ones((2, 2)))
 print(len(_open_moves.stats.cache_hits))
 """

@@ -15,12 +15,12 @@ from support.reference import (
 )
 
 from tacitsar_ros import Grid, Planner, Rescuee, plan
-from tacitsar_ros.core.footing import Footing
-from tacitsar_ros.core.lanes import new_rows
-from tacitsar_ros.core.noise import Sites, key_of
-from tacitsar_ros.core.rehearsal import walks
-from tacitsar_ros.core.sampler import Sampler, models_of
-from tacitsar_ros.core.workers import Workers
+from tacitsar_ros.core.game.playout import walks
+from tacitsar_ros.core.search.lanes import new_rows
+from tacitsar_ros.core.search.workers import Workers
+from tacitsar_ros.core.walkers.drawn_costs import Sites, key_of
+from tacitsar_ros.core.walkers.sampler import Sampler, models_of
+from tacitsar_ros.core.walkers.start import Footing
 
 
 def every_index(terrain, **settings):

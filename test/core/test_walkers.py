@@ -7,10 +7,10 @@ import pytest
 from support.reference import across, indices, paths_within, random_costs, random_graph, shares
 
 from tacitsar_ros import Grid, InvalidInput, plan
-from tacitsar_ros.core.footing import Footing
-from tacitsar_ros.core.rehearsal import walks
-from tacitsar_ros.core.sampler import Sampler, models_of
-from tacitsar_ros.core.workers import Workers
+from tacitsar_ros.core.game.playout import walks
+from tacitsar_ros.core.search.workers import Workers
+from tacitsar_ros.core.walkers.sampler import Sampler, models_of
+from tacitsar_ros.core.walkers.start import Footing
 
 
 def every_index(terrain, method="exact", **settings):

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from support.autopilot import Autopilot
 
-from tacitsar_ros.core.airspace import Airspace
-from tacitsar_ros.core.gesture import GestureSettings
-from tacitsar_ros.core.motion import MotionSettings
-from tacitsar_ros.core.sortie import Sorties
 from tacitsar_ros.flight.mavlink_link import MavlinkLink
 from tacitsar_ros.flight.sequence import FlightSequence
 from tacitsar_ros.flight.settings import FlightSettings
+from tacitsar_ros.motion.airspace import Airspace
+from tacitsar_ros.motion.gesture import GestureSettings
+from tacitsar_ros.motion.sortie import Sorties
+from tacitsar_ros.motion.trajectory import MotionSettings
 
 
 class Rig:

@@ -5,15 +5,15 @@ import pytest
 from pyproj import Geod
 
 from tacitsar_ros import InvalidInput
-from tacitsar_ros.core.airspace import Airspace, Ground
-from tacitsar_ros.core.flown import with_lag
-from tacitsar_ros.core.frame import Frame
-from tacitsar_ros.core.sortie import Cue, duration
+from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight import frames
 from tacitsar_ros.flight.mavlink_link import MavlinkLink
 from tacitsar_ros.flight.px4_topics import topic_name
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.formats.geography import LocalFrame
+from tacitsar_ros.motion.airspace import Airspace, Ground
+from tacitsar_ros.motion.sortie import Cue, duration
+from tacitsar_ros.motion.timing import with_lag
 
 
 def test_it_flies_at_the_planned_speed_and_within_the_planned_time(rig):

@@ -3,9 +3,9 @@ import math
 import numpy as np
 import pytest
 
-from tacitsar_ros.core.airspace import Airspace
-from tacitsar_ros.core.frame import Frame
+from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.authority import State
+from tacitsar_ros.motion.airspace import Airspace
 
 FAR = (900, 0, 30)
 

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from tacitsar_ros import Grid, Rescuee, Scenario, Uav, plan
-from tacitsar_ros.core.airspace import Airspace
-from tacitsar_ros.core.flown import timed_plan
-from tacitsar_ros.core.frame import Frame
-from tacitsar_ros.core.gesture import GestureSettings
-from tacitsar_ros.core.motion import MotionSettings
-from tacitsar_ros.core.sortie import GESTURE, Cue, Sorties
+from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.lights import COLOURS, LightSettings, ring_frame
+from tacitsar_ros.motion.airspace import Airspace
+from tacitsar_ros.motion.gesture import GestureSettings
+from tacitsar_ros.motion.sortie import GESTURE, Cue, Sorties
+from tacitsar_ros.motion.timing import timed_plan
+from tacitsar_ros.motion.trajectory import MotionSettings
 
 HER = np.zeros(2)
 

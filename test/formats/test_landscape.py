@@ -6,7 +6,7 @@ import pytest
 from support.places import box, cell, write_raster, write_scenario, write_shapes
 
 from tacitsar_ros import InvalidInput, LandmarkUnreachable, load_scenario, plan
-from tacitsar_ros.core.flown import flight_line
+from tacitsar_ros.motion.timing import flight_line
 
 TREES, GRASS, WATER = 10, 30, 80
 

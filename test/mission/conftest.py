@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from tacitsar_ros import Grid, Rescuee, Scenario, Settings, Uav
-from tacitsar_ros.formats.mission_settings import MissionSettings
+from tacitsar_ros.formats.log import Log
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
-from tacitsar_ros.mission.log import Log
-from tacitsar_ros.mission.runner import Runner
+from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.runtime.runner import Runner
 from tacitsar_ros.sim.track import Track
 
 HER = (1010.0, 610.0)

@@ -10,10 +10,10 @@ import pytest
 from PIL import Image
 
 from tacitsar_ros import Cancelled
+from tacitsar_ros.formats.log import Log
 from tacitsar_ros.mission.inputs import Sighting
-from tacitsar_ros.mission.log import Log
-from tacitsar_ros.mission.replay import replay
-from tacitsar_ros.mission.runner import Runner, last_decision
+from tacitsar_ros.runtime.replay import replay
+from tacitsar_ros.runtime.runner import Runner, last_decision
 
 
 def restart(rescue):

@@ -4,7 +4,7 @@ import pytest
 import rclpy
 from support.ros import Probe
 
-from tacitsar_ros.nodes import processes
+from tacitsar_ros.nodes.common import processes
 
 
 @pytest.fixture(scope="session")

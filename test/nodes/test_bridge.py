@@ -13,8 +13,8 @@ from support.ros import map_message, pose_message
 from tacitsar_ros.msg import SignalIntent
 from visualization_msgs.msg import Marker
 
-from tacitsar_ros.nodes import convert
-from tacitsar_ros.nodes.running import ANY_STREAM
+from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common.running import ANY_STREAM
 
 # A busy test machine may stall any process; the stall rule has its own test in test/flight.
 PATIENT = {"stream_timeout": 3.0}

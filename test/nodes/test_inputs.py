@@ -8,7 +8,7 @@ from sensor_msgs.msg import NavSatFix
 from support.places import LAT, LON, degrees, level, write_raster
 from support.ros import TRAIL, map_message, pose_message
 
-from tacitsar_ros.nodes import convert
+from tacitsar_ros.nodes.common import convert
 
 
 def fix(east, north, status=0):

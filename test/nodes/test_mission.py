@@ -6,7 +6,7 @@ from std_srvs.srv import Trigger
 from support.ros import TRAIL, map_message, pose_message
 from tacitsar_ros.msg import SignalIntent
 
-from tacitsar_ros.mission.replay import replay
+from tacitsar_ros.runtime.replay import replay
 
 DEMO = ("rescue.yaml", "demo.yaml")
 

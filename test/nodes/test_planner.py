@@ -8,8 +8,8 @@ from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import DescribeParameters
 from support.ros import TRAIL, map_message, pose_message
 
-from tacitsar_ros.nodes import convert
-from tacitsar_ros.nodes.running import ANY_STREAM
+from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common.running import ANY_STREAM
 
 OPEN = [[0] * 10]
 

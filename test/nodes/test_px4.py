@@ -15,7 +15,7 @@ from pymavlink import mavutil
 from std_srvs.srv import Trigger
 from support.flown_rescue import ORIGIN, check_flown_rescue, start_rescue
 
-from tacitsar_ros.nodes import convert
+from tacitsar_ros.nodes.common import convert
 
 PX4 = os.environ.get("TACITSAR_PX4")
 AGENT = os.environ.get("TACITSAR_XRCE_AGENT") or shutil.which("MicroXRCEAgent")

@@ -3,7 +3,7 @@ import json
 from PIL import Image
 from support import EXAMPLES
 
-from tacitsar_ros.mission.replay import replay
+from tacitsar_ros.runtime.replay import replay
 
 EXAMPLE = EXAMPLES / "jacksboro.yaml"
 

@@ -10,11 +10,11 @@ from nav_msgs.msg import Odometry
 
 from support import EXAMPLES
 from tacitsar_ros import load_scenario
-from tacitsar_ros.core.flown import airspace_of
 from tacitsar_ros.formats.parameter_file import node_parameters
 from tacitsar_ros.formats.scenario_file import read_scenario
-from tacitsar_ros.nodes import convert
-from tacitsar_ros.nodes.running import ANY_STREAM
+from tacitsar_ros.motion.timing import airspace_of
+from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common.running import ANY_STREAM
 
 _EXAMPLE = load_scenario(EXAMPLES / "jacksboro.yaml")
 GROUND = airspace_of(_EXAMPLE.terrain, 0.0).ground

@@ -9,8 +9,8 @@ from launch.launch_description_sources import PythonLaunchDescriptionSource
 
 from launch import LaunchDescription
 from support.ros import Probe
-from tacitsar_ros.nodes import processes
-from tacitsar_ros.nodes.running import share_file
+from tacitsar_ros.nodes.common import processes
+from tacitsar_ros.nodes.common.running import share_file
 
 processes.keep_on_loopback()
 NAMESPACE = "/drone"

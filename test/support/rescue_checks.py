@@ -3,7 +3,7 @@
 import json
 import math
 
-from tacitsar_ros.nodes import convert
+from tacitsar_ros.nodes.common import convert
 
 
 def check_simulated_rescue(probe):

@@ -17,9 +17,9 @@ from rclpy.parameter import Parameter
 from std_msgs.msg import String
 
 from support import ROOT
-from tacitsar_ros.nodes import convert, processes
-from tacitsar_ros.nodes.mission_outputs import TOPICS
-from tacitsar_ros.nodes.running import LATCHED
+from tacitsar_ros.nodes.common import convert, processes
+from tacitsar_ros.nodes.common.running import LATCHED
+from tacitsar_ros.nodes.planner.mission_outputs import TOPICS
 
 PATIENCE_S = 120
 # For a map of one row of ten cells.

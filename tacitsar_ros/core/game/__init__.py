@@ -1,0 +1,1 @@
+"""Candidates, cost, timing, the choice of plan and how sure it is."""

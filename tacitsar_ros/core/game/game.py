@@ -1,0 +1,153 @@
+"""A scenario resolved into nodes and distance fields, with the rules for cost and timing."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from tacitsar_ros.core.arrays import TOLERANCE, Floats, Ints, one
+from tacitsar_ros.core.game.plan import Option
+from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.search.workers import Workers
+from tacitsar_ros.core.terrain.uav_distances import flight_field
+from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.settings.errors import LandmarkUnreachable, OutsideMap
+from tacitsar_ros.settings.values import Interval
+
+
+def _middle(speed: Interval) -> Interval:
+    return (sum(speed) / 2,) * 2
+
+
+class Game(Footing):
+    """What every policy shares. With `midpoints`, each interval is replaced by its midpoint."""
+
+    def __init__(self, scenario: Scenario, workers: Workers, *, midpoints: bool = False) -> None:
+        terrain, settings = scenario.terrain, scenario.settings
+        walking, self.flying = terrain.walking, terrain.flying
+        self.uav_speed, self.walk_speed = scenario.uav.speed, scenario.rescuee.speed
+        if midpoints:
+            walking, self.flying = walking.midpoint, self.flying and self.flying.midpoint
+            self.uav_speed, self.walk_speed = _middle(self.uav_speed), _middle(self.walk_speed)
+        super().__init__(scenario, workers, walking)
+        uav_weight, walk_weight = settings.uav_weight, settings.rescuee_weight
+        self.uav_weight = 1 / self.uav_speed[0] if uav_weight is None else uav_weight
+        self.walk_weight = 1 / self.walk_speed[0] if walk_weight is None else walk_weight
+        self.uav_start = self.snap(scenario.uav.at, "The UAV", self.flying)
+
+        searches: list[Callable[[], Any]] = [
+            lambda: flight_field(terrain, self.flying, self.uav_start),
+            self._high_field,
+        ]
+        self.flight, (self._walk_high, self._high_scale) = workers.run(searches)
+        self.landmarks = self._usable_landmarks()
+        self.latest: Callable[[Ints], Floats] | None = None  # see `Wishes`
+        if terrain.has_positions:
+            self._warn_of_like_directions()
+
+    def _high_field(self) -> tuple[Floats, float]:
+        """Her distances under high costs, as an array and a factor."""
+        if isinstance(self.walking.upper, float):
+            return self.walk_low, self.walking.upper
+        return self.walking.field(self.walking.high, self.start).distance, 1.0
+
+    def _usable_landmarks(self) -> dict[str, int]:
+        usable, reasons = {}, []
+        for name, position in self.scenario.landmarks.items():
+            try:
+                node = self.terrain.locate(position, f"Landmark '{name}'")
+            except OutsideMap as error:
+                reasons.append(str(error))
+                continue
+            if np.isinf(self.walk_low[node]):
+                reasons.append(f"The rescuee cannot reach landmark '{name}'.")
+            elif np.isinf(self.flight.to(one(node))[0]):
+                reasons.append(f"The UAV cannot reach landmark '{name}'.")
+            else:
+                usable[name] = node
+        if not usable:
+            raise LandmarkUnreachable(
+                f"No landmark is usable. {' '.join(reasons)} Add one that both can reach."
+            )
+        self.warnings += [f"{reason} It is left out." for reason in reasons]
+        return usable
+
+    def _warn_of_like_directions(self) -> None:
+        x, y = self.terrain.xy(np.array([self.start, *self.landmarks.values()], np.int32))
+        bearings = np.degrees(np.arctan2(y[1:] - y[0], x[1:] - x[0]))
+        around = sorted(zip(bearings.tolist(), self.landmarks, strict=True))
+        neighbours = zip(around, [*around[1:], (around[0][0] + 360, around[0][1])], strict=True)
+        self.warnings += [
+            f"Landmarks '{name}' and '{other}' lie only {after - before:.0f}° apart as she sees "
+            "them, so she may take one signal for the other."
+            for (before, name), (after, other) in neighbours
+            if after - before < self.settings.min_separation
+        ]
+
+    def walk_high(self, nodes: Ints) -> Floats:
+        """Her distance to each node under high costs."""
+        distance: Floats = self._walk_high[nodes] * self._high_scale
+        return distance
+
+    def cost(self, nodes: Ints) -> Floats:
+        """The cost of meeting at each of some nodes that both can reach."""
+        cost: Floats = self.uav_weight * self.flight.to(nodes)
+        return cost + self.walk_weight * self.walk_high(nodes)
+
+    def uav_arrival(self, nodes: Ints) -> Floats:
+        arrival: Floats = self.flight.to(nodes) / self.uav_speed[0] + self.scenario.uav.delay
+        return arrival
+
+    def _earliest(self, distance: Floats) -> Floats:
+        return distance / self.walk_speed[1]
+
+    def _in_time(self, nodes: Ints, distance: Floats) -> Ints:
+        """Keep the nodes where the UAV is before she can have walked the given distances."""
+        ready = self.uav_arrival(nodes) + self.settings.margin
+        return nodes[ready <= self._earliest(distance) * (1 + TOLERANCE)]
+
+    def _soon_enough(self, nodes: Ints) -> Ints:
+        if self.latest is None:
+            return nodes
+        her = (self.walk_high(nodes) + self.spread_cost) / self.walk_speed[0]
+        return nodes[np.maximum(her, self.uav_arrival(nodes)) <= self.latest(nodes)]
+
+    def meetings(self, nodes: Ints, goal: int) -> Iterator[int]:
+        """Yield the nodes that pass the tests for timing and place, cheapest first.
+
+        Ties go to the nearer one on foot, then to the lower number. The landmark, which needs no
+        test, wins its ties and ends the list.
+        """
+        nodes = nodes[self.terrain.meet[nodes] & np.isfinite(self.walk_low[nodes])]
+        nodes = self._soon_enough(self._in_time(nodes, self.walk_soonest[nodes]))
+        limit = self.cost(one(goal))[0]
+        nodes = nodes[self.cost(nodes) < limit * (1 - TOLERANCE)]
+        if len(nodes):
+            cost = self.cost(nodes)
+            order = np.argsort(cost)
+            rank = np.cumsum(np.diff(cost[order], prepend=-1.0) > limit * TOLERANCE)
+            nodes = nodes[order]
+            walk = np.round(self.walk_low[nodes] / self.walking.cheapest_step, 6)
+            nodes = nodes[np.lexsort((nodes, walk, rank))]
+        for begin in range(0, len(nodes), 256):
+            some = nodes[begin : begin + 256]
+            yield from self._in_time(some, self.discs.least(self.walk_soonest, some)).tolist()
+        yield from self._soon_enough(one(goal)).tolist()
+
+    def option(self, name: str, node: int) -> Option:
+        """Describe meeting at `node` after signalling the landmark `name`."""
+        goal = self.landmarks[name]
+        disc = self.discs.around(node)
+        disc = disc[np.isfinite(self.walk_low[disc])]
+        # She enters the disc somewhere, and does so before she reaches the landmark.
+        latest = min(self.walk_high(disc).max(), self.walk_high(one(goal))[0])
+        return Option(
+            signal=name,
+            landmark=self.terrain.place(goal),
+            rendezvous=self.terrain.place(node),
+            at_landmark=node == goal,
+            cost=float(self.cost(one(node))[0]),
+            uav_arrival=float(self.uav_arrival(one(node))[0]),
+            rescuee_earliest=float(self._earliest(self.walk_soonest[disc]).min()),
+            rescuee_latest=float((latest + self.spread_cost) / self.walk_speed[0]),
+        )

@@ -1,0 +1,48 @@
+"""What planning returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from tacitsar_ros.core.search.tally import Shares
+from tacitsar_ros.core.terrain.base import Place
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A place on her way to a landmark, and the share of her routes that pass it."""
+
+    place: Place
+    index: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option:
+    """The best meeting if one landmark is signalled. Times are seconds from the signal."""
+
+    signal: str
+    landmark: Place
+    rendezvous: Place
+    at_landmark: bool
+    cost: float
+    uav_arrival: float  # at the latest
+    rescuee_earliest: float
+    rescuee_latest: float  # by a shortest route
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan(Option):
+    """The cheapest option, how sure it is, and what it was chosen from."""
+
+    guaranteed: bool
+    meet_probability: float  # under the least favourable walker, from fresh samples
+    meet_probability_bound: float  # a lower bound, at the confidence in the settings
+    samples: int  # drawn to choose the plan, for each walker and landmark
+    # By walker: whether its routes in each drawn terrain were counted "exact", "sampled" or "mixed".
+    methods: Mapping[str, str]
+    options: Mapping[str, Option]
+    uav_route: tuple[Place, ...] = field(repr=False)
+    rescuee_route: tuple[Place, ...] = field(repr=False)  # a likely one, up to the landmark
+    candidates: Mapping[str, tuple[Candidate, ...]] | None = field(repr=False)
+    warnings: tuple[str, ...]
+    # Each node's index for the signalled landmark, with `candidates`. Not public API.
+    _candidacy: Shares | None = field(repr=False, compare=False)

@@ -1,0 +1,1 @@
+"""The exact test for places that she passes whatever the costs are."""

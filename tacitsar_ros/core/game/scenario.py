@@ -1,0 +1,66 @@
+"""One rescue problem: the terrain, both movers, the landmarks and the settings."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, ClassVar
+
+from tacitsar_ros.core.settings import Settings
+from tacitsar_ros.core.terrain.base import Terrain
+from tacitsar_ros.core.terrain.graph import Graph
+from tacitsar_ros.core.walkers.start_spread import Covariance
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.section import Section, setting
+from tacitsar_ros.settings.values import Interval, Number, Range
+
+MAX_LANDMARKS = 256
+_SPEED = Range(Number(0.001, 1000))
+
+
+@dataclass(frozen=True)
+class Uav(Section):
+    """The rescuer. `at` is (x, y) on a grid, or a node's name."""
+
+    prefix: ClassVar[str] = "uav."
+
+    at: Any = None
+    speed: Interval = setting((8.0, 8.0), _SPEED, "The UAV's speed where the cost is 1.", "m/s")
+    delay: float = setting(
+        0.0, Number(0, 1e7), "Time that the UAV needs beyond its route at that speed.", "s"
+    )
+
+
+@dataclass(frozen=True)
+class Rescuee(Section):
+    """The person. `at` is (x, y) on a grid, or a node's name."""
+
+    prefix: ClassVar[str] = "rescuee."
+
+    at: Any = None
+    speed: Interval = setting((0.8, 1.4), _SPEED, "Her speed where the cost is 1.", "m/s")
+    covariance: tuple[float, ...] = setting(
+        (0.0, 0.0, 0.0), Covariance(), "Of her position. A pose message's own comes first.", "m²"
+    )
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Everything that a plan follows from. A NetworkX graph may stand for the terrain."""
+
+    terrain: Terrain
+    uav: Uav
+    rescuee: Rescuee
+    landmarks: Mapping[str, Any]
+    settings: Settings = field(default_factory=Settings)
+    _: KW_ONLY
+    warnings: tuple[str, ...] = ()  # from reading it; each plan repeats them
+
+    def __post_init__(self) -> None:
+        terrain: Any = self.terrain
+        if hasattr(terrain, "is_directed"):
+            object.__setattr__(self, "terrain", Graph.from_networkx(terrain))
+        elif not isinstance(terrain, Terrain):
+            raise InvalidInput("terrain: expected a Grid, a Graph or a NetworkX graph.")
+        if not 1 <= len(self.landmarks) <= MAX_LANDMARKS:
+            raise InvalidInput(
+                f"landmarks: give 1 to {MAX_LANDMARKS} of them, not {len(self.landmarks)}."
+            )

@@ -1,0 +1,30 @@
+"""Compiles or loads every kernel that a grid can need, so that no rescue waits for one."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from tacitsar_ros.core.game.planner import Planner
+from tacitsar_ros.core.game.scenario import Rescuee, Scenario, Uav
+from tacitsar_ros.core.settings import WALKERS, Settings
+from tacitsar_ros.core.terrain.grid import Grid
+
+
+def warm_up(cancelled: Callable[[], bool] | None = None) -> None:
+    cost = np.ones((5, 9))
+    cost[[0, 1, 3, 4], 4] = 1e6  # too wide a range for the bucket queue
+    rough = Grid(cost, cost, uncertainty=0.5)
+    hilly = Grid(np.ones((5, 9)), uncertainty=0.5, elevation=np.zeros((5, 9)))
+    drawn = Settings(
+        policy="stochastic", walkers=WALKERS, samples=1, correlation_length=(0, 2), contact_radius=1
+    )
+    certain = Grid(np.ones((5, 9)))  # where only the exact test can confirm a candidate
+    for terrain, settings, candidates in (
+        (hilly, drawn, True),
+        (rough, Settings(policy="robust"), True),
+        (certain, Settings(policy="robust"), False),
+    ):
+        scenario = Scenario(
+            terrain, Uav((4.5, 2.5)), Rescuee((0.5, 2.5)), {"": (8.5, 2.5)}, settings
+        )
+        Planner().plan(scenario, candidates=candidates, cancelled=cancelled)

@@ -1,0 +1,1 @@
+"""Grids, graphs, frames and heights."""

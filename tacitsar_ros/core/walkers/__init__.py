@@ -1,0 +1,1 @@
+"""Her routes over drawn terrains. `sampler` is the way in."""

@@ -1,0 +1,1 @@
+"""The walker who takes any route that is nearly the shortest."""

@@ -1,0 +1,139 @@
+"""Draws terrains and her routes across them, and keeps what the next plan can use again."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+from tacitsar_ros.core.arrays import Ints
+from tacitsar_ros.core.search.lanes import LANES
+from tacitsar_ros.core.walkers.drawn_costs import key_of
+from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.core.walkers.widening import Corridors, Ways
+
+_KEPT_BYTES = 2**28
+CHOICE = "choice"
+
+
+class Model(NamedTuple):
+    """One guess at how she walks, and at how the errors in cost are correlated."""
+
+    walker: str
+    length_m: float
+
+
+class Batch(NamedTuple):
+    """Up to eight samples: one for each of `starts`."""
+
+    goal: int
+    model: Model
+    key: int
+    starts: Ints
+    ways: Ways
+
+
+def models_of(footing: Footing) -> list[Model]:
+    """Each model under which the threshold must hold."""
+    lengths = []
+    for length in footing.settings.correlation_length:
+        if length:
+            footing.terrain.require_positions("planner.correlation_length")
+        # Errors that change within one cell are as good as independent.
+        smooth = length and not footing.walking.certain and length >= footing.terrain.spacing
+        lengths.append(length if smooth else 0.0)
+    return [
+        Model(walker, length)
+        for walker in footing.settings.walkers
+        for length in dict.fromkeys(lengths)
+    ]
+
+
+class Sampler:
+    """A source of samples for one terrain. Each depends on the seed, stream and number alone."""
+
+    def __init__(self) -> None:
+        self._kept: dict[tuple[object, ...], Ways] = {}
+        self._bytes = 0
+
+    def batches(
+        self,
+        footing: Footing,
+        goals: Sequence[int],
+        models: Sequence[Model],
+        stream: str,
+        samples: range,
+    ) -> Iterator[Batch]:
+        """Yield samples, by goal, then model, then number. The range starts on a whole batch.
+
+        Only those of the stream `CHOICE` can be tallied; all give walks.
+        """
+        for batch in footing.workers.run(self._tasks(footing, goals, models, stream, samples)):
+            if batch is not None:
+                self._keep(self._name(footing, batch.goal, batch.model, batch.key), batch.ways)
+                yield batch
+
+    @staticmethod
+    def _name(footing: Footing, goal: int, model: Model, key: int) -> tuple[object, ...]:
+        """All that a batch depends on, apart from its starts."""
+        settings = footing.settings
+        if model.walker != "epsilon":
+            return goal, model, key, settings.line_of_sight_gain
+        chosen = settings.epsilon, settings.epsilon_method, settings.contact_radius
+        return (
+            goal,
+            model,
+            key,
+            chosen,
+            settings.correlation_length,
+            footing.start,
+            footing.starts.tobytes(),
+        )
+
+    def _keep(self, name: tuple[object, ...], ways: Ways) -> None:
+        old = self._kept.pop(name, None)
+        self._kept[name] = ways
+        self._bytes += ways.size_bytes - (old.size_bytes if old else 0)
+        while self._bytes > _KEPT_BYTES:
+            self._bytes -= self._kept.pop(next(iter(self._kept))).size_bytes
+
+    def _tasks(
+        self,
+        footing: Footing,
+        goals: Sequence[int],
+        models: Sequence[Model],
+        stream: str,
+        samples: range,
+    ) -> Iterator[Callable[[], Batch | None]]:
+        """List the work so that each corridor is cut while the one before it is in use."""
+        waiting: list[Callable[[], Batch | None]] = []
+        for goal, walker in product(goals, dict.fromkeys(model.walker for model in models)):
+            own = [model for model in models if model.walker == walker]
+            corridors = Corridors(footing, goal, walker, [model.length_m for model in own])
+            tasks: list[Callable[[], Batch | None]] = []
+            needs_corridor = False
+            for model, first in product(own, samples[::LANES]):
+                key = key_of(footing.settings.seed, stream, model.length_m, first // LANES)
+                starts = footing.whereabouts.starts(key, min(LANES, samples.stop - first))
+                kept = self._kept.get(self._name(footing, goal, model, key))
+                if kept is not None and kept.serves(starts):
+                    tasks.append(partial(Batch, goal, model, key, starts, kept))
+                else:
+                    needs_corridor = True
+                    tasks.append(partial(_solve, corridors, goal, model, key, starts, stream))
+            if needs_corridor and footing.workers.count > 1:
+                yield partial(_prepare, corridors)
+            yield from waiting
+            waiting = tasks
+        yield from waiting
+
+
+def _prepare(corridors: Corridors) -> None:
+    corridors.prepare()
+
+
+def _solve(
+    corridors: Corridors, goal: int, model: Model, key: int, starts: Ints, stream: str
+) -> Batch:
+    return Batch(
+        goal, model, key, starts, corridors.solve(key, model.length_m, starts, stream == CHOICE)
+    )

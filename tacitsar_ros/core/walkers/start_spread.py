@@ -1,0 +1,68 @@
+"""Where she may be when her position is an estimate with a covariance."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tacitsar_ros.core.arrays import Floats, Ints, one
+from tacitsar_ros.core.search.lanes import LANES
+from tacitsar_ros.core.terrain.base import Terrain
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.values import Number, is_sequence, shown, to_numbers
+
+_DRAWS = 4096
+_SIGMAS = 3.5  # holds 99.8% of a normal distribution in the plane
+_VARIANCE = Number(0, 1e8)
+
+
+@dataclass(frozen=True)
+class Covariance:
+    """Reads a variance, [xx, xy, yy] or two rows, as (xx, xy, yy)."""
+
+    def read(self, value: Any, key: str) -> tuple[float, float, float]:
+        if not is_sequence(value):
+            value = value, 0, value
+        elif len(value) == 2:
+            (xx, xy), (yx, yy) = (to_numbers(row, key, 2, str(self)) for row in value)
+            value = xx, (xy + yx) / 2, yy
+        xx, xy, yy = to_numbers(value, key, 3, str(self))
+        if abs(xy) > (_VARIANCE.read(xx, key) * _VARIANCE.read(yy, key)) ** 0.5 * (1 + 1e-6):
+            raise InvalidInput(f"{key}: {shown(value)} is no covariance, as xy² exceeds xx·yy.")
+        return xx, xy, yy
+
+    def __str__(self) -> str:
+        return "a variance, or [xx, xy, yy]"
+
+
+class Whereabouts(NamedTuple):
+    draws: Ints  # equally likely starts, all joined to the estimated one
+    stranded: float  # the chance that she is on open ground that is not
+
+    def starts(self, key: int, count: int) -> Ints:
+        """A start for each of the first lanes of a batch."""
+        if len(self.draws) == 1:
+            return np.repeat(self.draws, count)
+        drawn: Ints = np.random.default_rng(key).choice(self.draws, LANES)
+        return drawn[:count]
+
+
+def whereabouts(
+    terrain: Terrain, at: Any, covariance: tuple[float, ...], start: int, distance: Floats
+) -> Whereabouts:
+    """Draw her start, given that she is on the map and not inside an obstacle."""
+    if not any(covariance):
+        return Whereabouts(one(start), 0.0)
+    if not isinstance(terrain, Grid):
+        raise InvalidInput("rescuee.covariance needs a grid; on a graph she is at one node.")
+    xx, xy, yy = covariance
+    variances, axes = np.linalg.eigh([[xx, xy], [xy, yy]])
+    normal = np.random.default_rng(0).normal(size=(2, _DRAWS))
+    normal = normal[:, np.hypot(*normal) < _SIGMAS]
+    east, north = axes * np.sqrt(variances.clip(0)) @ normal
+    nodes = terrain.nodes_at(*terrain.frame.to_grid(at[0] + east, at[1] + north))
+    nodes = nodes[np.isfinite(terrain.walking.low[nodes])]
+    joined = nodes[np.isfinite(distance[nodes])]
+    stranded = 1 - len(joined) / len(nodes) if len(nodes) else 0.0
+    return Whereabouts(joined if np.any(joined != start) else one(start), stranded)

@@ -1,0 +1,83 @@
+"""How a rescue goes on after the first signal."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from tacitsar_ros.formats.documents import parse
+from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.section import Section, setting
+from tacitsar_ros.settings.values import Choice, Flag, Number, shown
+
+MODES = ("closed_loop", "one_signal", "landmark")
+Table = dict[str, dict[str, float]]
+
+
+@dataclass(frozen=True)
+class Confusion:
+    """A mapping of mappings, or its text in YAML, as a ROS parameter must give it."""
+
+    def read(self, value: Any, key: str) -> Table:
+        table = (parse(value) if value.strip() else {}) if isinstance(value, str) else value
+        if not isinstance(table, dict) or not all(isinstance(row, dict) for row in table.values()):
+            raise InvalidInput(f"{key}: expected {self}, but got {shown(value)}.")
+        found = {
+            name.strip(): {
+                other.strip(): Number(0, 1).read(chance, f"{key}.{name}.{other}")
+                for other, chance in row.items()
+            }
+            for name, row in table.items()
+        }
+        for name, row in found.items():
+            if sum(row.values()) > 1 + 1e-9:
+                raise InvalidInput(f"{key}.{name}: the chances add up to more than 1.")
+        return found
+
+    def __str__(self) -> str:
+        return "a table such as {west: {east: 0.2}}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class MissionSettings(Section):
+    prefix: ClassVar[str] = "mission."
+
+    mode: str = setting(
+        "closed_loop",
+        Choice(MODES),
+        "React to what she does; keep to one plan, as the paper does; or wait at the best landmark.",
+    )
+    fallback: bool | None = setting(
+        None, Flag(), "Search for her when she is overdue. auto: in `closed_loop` only."
+    )
+    auto_start: bool = setting(
+        True, Flag(), "Begin when all inputs are in, and not only when `start` is called."
+    )
+    sensor_range: float = setting(
+        0.0,
+        Number(0, 1e5),
+        "The UAV sees her only this near, so it stays with her. 0: sightings come wherever it is.",
+        "m",
+    )
+    sight_range: float = setting(100.0, Number(1, 1e5), "She can read a signal from this far.", "m")
+    signal_price: float = setting(
+        60.0,
+        Number(0, 1e5),
+        "A new signal must save this, beyond the flight back and a fifth of the cost.",
+        "s",
+    )
+    patience: float = setting(
+        180.0, Number(1, 1e5), "If she stands or wanders this long, the signal is shown again.", "s"
+    )
+    confusion: Table | None = setting(
+        None, Confusion(), "For each signal, the chance that she takes it for each other one."
+    )
+    stay: bool = setting(False, Flag(), "Tell her to stay where the UAV can meet her.")
+    flight_time: float = setting(
+        0.0, Number(0, 1e7), "What the UAV has left when the mission begins. 0: no limit.", "s"
+    )
+    reserve: float = setting(60.0, Number(0, 1e5), "Flight time to have left when it is home.", "s")
+    sighting_timeout: float = setting(
+        20.0,
+        Number(0.1, 1e5),
+        "An older sighting is not used, and with no newer one she is out of sight.",
+        "s",
+    )

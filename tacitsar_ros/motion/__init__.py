@@ -1,0 +1,1 @@
+"""How a multicopter gets somewhere: clearance, gesture and time."""

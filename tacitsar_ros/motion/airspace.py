@@ -1,0 +1,79 @@
+"""What a flight must clear: no-fly cells, and the ground."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy import ndimage
+
+from tacitsar_ros.core.arrays import Array, Flags, Floats
+from tacitsar_ros.core.terrain.frame import Frame
+from tacitsar_ros.settings.errors import OutsideMap
+
+_GRAZE = 1e-6  # of a cell: a leg that touches a corner counts as entering each cell there
+
+
+def crossed(frame: Frame, start: Any, end: Any) -> tuple[Floats, Floats]:
+    """List a column and row in every cell that a straight leg touches, and the metres run there."""
+    a, b = np.array(frame.to_grid(*start[:2])), np.array(frame.to_grid(*end[:2]))
+    cuts = [np.array([0.0, 1.0])]
+    for one, other, size in zip(a, b, (frame.columns, frame.rows), strict=True):
+        lines = np.arange(np.ceil(max(min(one, other), 0)), min(max(one, other), size + 1))
+        cuts.append((lines - one) / (other - one) if len(lines) else lines)
+    parts = np.unique(np.concatenate(cuts))
+    middles = a[:, None] + np.outer(b - a, (parts[1:] + parts[:-1]) / 2)
+    edges = a[:, None] + np.outer(b - a, parts[1:-1])
+    grazed = [edges + np.array([[x], [y]]) for x in (-_GRAZE, _GRAZE) for y in (-_GRAZE, _GRAZE)]
+    cells = np.hstack([middles, *grazed])
+    metres = np.zeros(cells.shape[1])
+    metres[: len(parts) - 1] = np.diff(parts) * np.hypot(*(b - a)) * frame.resolution
+    return cells, metres
+
+
+class Ground:
+    """Heights in the map frame. A void counts as the highest ground around it."""
+
+    def __init__(self, frame: Frame, height: Array) -> None:
+        self.frame, self._height = frame, height
+        void = np.isnan(height)
+        if void.any():
+            patches, count = ndimage.label(void)
+            rims = ndimage.maximum_filter(np.where(void, -np.inf, height), 3)
+            highest = np.full(count + 1, -np.inf)
+            np.maximum.at(highest, patches[void], rims[void])
+            self._height = np.where(void, highest[patches], height)
+
+    def at(self, points: Floats) -> Floats:
+        column, row = self.frame.to_grid(points[:, 0], points[:, 1])
+        height: Floats = ndimage.map_coordinates(
+            self._height, [row - 0.5, column - 0.5], order=1, mode="nearest"
+        )
+        if not np.all(self.frame.holds(column, row) & np.isfinite(height)):
+            raise OutsideMap("the route leaves the elevation model, so its height is unknown.")
+        return height
+
+
+@dataclass(frozen=True, eq=False)
+class Airspace:
+    """Without `ground`, the ground is level at z = 0."""
+
+    no_fly: Sequence[tuple[Frame, Flags]] = ()
+    ground: Ground | None = None
+
+    def ground_at(self, points: Floats) -> Floats:
+        return self.ground.at(points) if self.ground else np.zeros(len(points))
+
+    def is_clear(self, points: Floats) -> bool:
+        """Whether a line of points touches no no-fly cell, other than one that it starts in."""
+        for frame, closed in self.no_fly:
+            first = np.floor(frame.to_grid(*points[0, :2]))
+            for start, end in pairwise(points):
+                cells = np.floor(crossed(frame, start, end)[0])
+                cells = cells[
+                    :, frame.holds(*cells) & np.any(cells != first[:, None], axis=0)
+                ].astype(int)
+                if closed[cells[1], cells[0]].any():
+                    return False
+        return True

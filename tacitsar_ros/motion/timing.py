@@ -1,0 +1,51 @@
+"""Makes a plan's timing true of a real flight, with its climb, gesture and accelerations."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from tacitsar_ros.core.arrays import Floats
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.motion.airspace import Airspace, Ground
+from tacitsar_ros.motion.straighten import straighten
+
+# An autopilot lags its setpoints a little, and the bridge waits for it.
+_LAG_SHARE, _LAG_S = 0.05, 3.0
+
+
+@lru_cache(maxsize=1)
+def airspace_of(grid: Grid, origin_alt_m: float) -> Airspace:
+    no_fly = (
+        [] if grid.flying is None else [(grid.frame, np.isinf(grid.unflatten(grid.flying.low)))]
+    )
+    ground = (
+        Ground(grid.frame, grid.unflatten(grid.height) - origin_alt_m) if len(grid.height) else None
+    )
+    return Airspace(no_fly, ground)
+
+
+def flight_line(scenario: Scenario, plan: Plan) -> Floats:
+    """The corners of the UAV's route, as rows of x and y."""
+    assert isinstance(scenario.terrain, Grid)
+    return straighten(scenario.terrain, plan.uav_route, scenario.uav.at)
+
+
+def with_lag(seconds: float) -> float:
+    return seconds * (1 + _LAG_SHARE) + _LAG_S
+
+
+def timed_plan(
+    scenario: Scenario, make: Callable[[Scenario], Plan], seconds_for: Callable[[Plan], float]
+) -> Plan:
+    """Plan again with a longer `uav.delay` until the flight fits the time that was allowed for it."""
+    while True:
+        plan = make(scenario)
+        needed = seconds_for(plan)
+        if needed <= plan.uav_arrival or plan.at_landmark:
+            return replace(plan, uav_arrival=needed)
+        delay = 1.05 * (scenario.uav.delay + needed - plan.uav_arrival) + 1
+        scenario = replace(scenario, uav=replace(scenario.uav, delay=delay))

@@ -1,0 +1,87 @@
+"""How long a multicopter takes along a line of points. The planner and the pilot share this."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import ClassVar
+
+import numpy as np
+
+from tacitsar_ros.core.arrays import Floats
+from tacitsar_ros.settings.section import Section, setting
+from tacitsar_ros.settings.values import Number
+
+STEP_M = 1.0
+_CORNER_M = 0.3  # how far a turn may stray from the line
+
+
+@dataclass(frozen=True, kw_only=True)
+class MotionSettings(Section):
+    prefix: ClassVar[str] = "uav."
+
+    altitude: float = setting(30.0, Number(2, 10_000), "Flight height above the ground.", "m")
+    acceleration: float = setting(2.0, Number(0.1, 20), "Along its route.", "m/s²")
+    climb_rate: float = setting(2.5, Number(0.1, 20), "The fastest climb.", "m/s")
+    descent_rate: float = setting(1.4, Number(0.1, 20), "The fastest descent.", "m/s")
+
+
+def subdivided(points: Floats) -> Floats:
+    """The same line, with a point about every metre and at least one inside each leg."""
+    pieces = [points[:1]]
+    for start, end in pairwise(points):
+        if (length := float(np.linalg.norm(end - start))) > 1e-6:
+            pieces.append(np.linspace(start, end, max(3, int(length / STEP_M) + 2))[1:])
+    return np.vstack(pieces)
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    """From rest to rest, exactly along a line: it slows for corners and never cuts one."""
+
+    points: Floats
+    times: Floats
+    speeds: Floats
+
+    @classmethod
+    def along(cls, line: Floats, speed: float, limits: MotionSettings) -> "Trajectory":
+        """`speed` is over the ground."""
+        points = subdivided(line)
+        if len(points) == 1:
+            return cls(points, np.zeros(1), np.zeros(1))
+        steps = np.diff(points, axis=0)
+        lengths, level = np.linalg.norm(steps, axis=1), np.hypot(steps[:, 0], steps[:, 1])
+        vertical = np.maximum(steps[:, 2] / limits.climb_rate, -steps[:, 2] / limits.descent_rate)
+        fastest = lengths / np.maximum(level / speed, vertical)
+        # A step straight up or down has no heading, so the line stops before and after it.
+        headings = steps[:, :2] / np.maximum(level, 1e-9)[:, None]
+        upright = level < 1e-9
+        cosine = np.where(
+            upright[1:] | upright[:-1],
+            np.where(upright[1:] & upright[:-1], np.sign(steps[1:, 2] * steps[:-1, 2]), -1),
+            (headings[1:] * headings[:-1]).sum(axis=1),
+        )
+        half = np.sqrt(np.clip((1 + cosine) / 2, 0, 1 - 1e-12))
+        turning = limits.acceleration * _CORNER_M * half / (1 - half)
+        squares = np.r_[0, np.minimum(np.minimum(fastest[1:], fastest[:-1]) ** 2, turning), 0]
+        gain = 2 * limits.acceleration * np.r_[0, np.cumsum(lengths)]
+        squares = np.minimum.accumulate(squares - gain) + gain
+        squares = np.minimum.accumulate((squares + gain)[::-1])[::-1] - gain
+        speeds = np.sqrt(np.maximum(squares, 0))
+        return cls(points, np.r_[0, np.cumsum(2 * lengths / (speeds[1:] + speeds[:-1]))], speeds)
+
+    @property
+    def duration(self) -> float:
+        return float(self.times[-1])
+
+    def at(self, time: float) -> tuple[Floats, Floats]:
+        """The position and velocity."""
+        if time >= self.duration:
+            return self.points[-1], np.zeros(3)
+        index = int(np.searchsorted(self.times, time, side="right")) - 1
+        step, elapsed = self.points[index + 1] - self.points[index], time - self.times[index]
+        speed, direction = (
+            float(np.interp(time, self.times, self.speeds)),
+            step / np.linalg.norm(step),
+        )
+        return self.points[index] + direction * elapsed * (
+            speed + self.speeds[index]
+        ) / 2, direction * speed

@@ -1,0 +1,1 @@
+"""The `flight_bridge` node."""

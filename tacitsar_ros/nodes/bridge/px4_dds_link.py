@@ -1,0 +1,119 @@
+"""The link to PX4 over uXRCE-DDS. It is a ROS client, so it lives among the nodes."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+from rclpy.node import Node
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+from tacitsar_ros.core.arrays import Floats
+from tacitsar_ros.flight.link import Command, Link, Mode
+from tacitsar_ros.flight.px4_topics import topic_name
+from tacitsar_ros.flight.settings import FlightSettings
+from tacitsar_ros.settings.errors import InvalidInput
+
+_QOS = QoSProfile(
+    depth=1, reliability=ReliabilityPolicy.BEST_EFFORT, durability=DurabilityPolicy.VOLATILE
+)
+_ARMED = 2
+_MODES = {14: Mode.OFFBOARD, 4: Mode.HOLD} | dict.fromkeys((0, 1, 2, 6, 8, 10, 15), Mode.PILOTED)
+
+
+class Px4DdsLink(Link):
+    def __init__(self, node: Node, settings: FlightSettings) -> None:
+        super().__init__()
+        try:
+            from px4_msgs import msg
+        except ImportError:
+            raise InvalidInput(
+                "link: px4_dds needs the package px4_msgs; build the branch that matches your PX4 "
+                "release in this workspace, and source it."
+            ) from None
+        self._node, self._msg, self._system = node, msg, settings.target_system
+        self._inbox: dict[str, Any] = {}
+
+        def name(direction: str, kind: Any) -> str:
+            return topic_name(settings.px4_namespace, direction, kind)
+
+        self._topics = {}
+        for what, kind in (
+            ("status", msg.VehicleStatus),
+            ("landed", msg.VehicleLandDetected),
+            ("position", msg.VehicleLocalPosition),
+        ):
+            self._topics[what] = name("out", kind)
+            node.create_subscription(
+                kind, name("out", kind), lambda m, what=what: self._inbox.update({what: m}), _QOS
+            )
+        self._to = {
+            kind: node.create_publisher(
+                kind, name("in", kind), 10 if kind is msg.VehicleCommand else _QOS
+            )
+            for kind in (msg.OffboardControlMode, msg.TrajectorySetpoint, msg.VehicleCommand)
+        }
+
+    def poll(self, now: float) -> None:
+        vehicle, inbox, self._inbox = self.vehicle, self._inbox, {}
+        if status := inbox.get("status"):
+            vehicle.mode, vehicle.status_heard = _MODES.get(status.nav_state, Mode.AUTOMATIC), now
+            vehicle.armed, vehicle.failsafe = status.arming_state == _ARMED, status.failsafe
+            self._system = self._system or status.system_id
+        if landed := inbox.get("landed"):
+            vehicle.landed = landed.landed
+        if (at := inbox.get("position")) and at.xy_valid and at.z_valid:
+            motion = np.array([at.x, at.y, at.z]), np.array([at.vx, at.vy, at.vz])
+            vehicle.move(
+                now, at.timestamp / 1e6, *motion, at.xy_reset_counter << 8 | at.z_reset_counter
+            )
+            vehicle.yaw_ned_rad = at.heading if math.isfinite(at.heading) else vehicle.yaw_ned_rad
+            if at.xy_global and at.z_global:
+                vehicle.origin = at.ref_lat, at.ref_lon, at.ref_alt
+
+    def _send(self, message: Any) -> None:
+        # The timestamp stays 0, which PX4 replaces with its own time.
+        self._to[type(message)].publish(message)
+
+    def send_setpoint(self, ned: Floats, velocity_ned: Floats, yaw_ned_rad: float) -> None:
+        self._send(self._msg.OffboardControlMode(position=True))
+        # In any other mode it would collide with the setpoints that PX4 makes for the pilot.
+        if self.vehicle.mode == Mode.OFFBOARD:
+            free = [math.nan] * 3
+            self._send(
+                self._msg.TrajectorySetpoint(
+                    position=ned.tolist(),
+                    velocity=velocity_ned.tolist(),
+                    acceleration=free,
+                    jerk=free,
+                    yaw=float(yaw_ned_rad),
+                    yawspeed=math.nan,
+                )
+            )
+
+    def send_command(self, command: Command) -> None:
+        parameters = {f"param{number}": float(value) for number, value in enumerate(command[1], 1)}
+        ends = {
+            "target_system": self._system,
+            "target_component": 1,
+            "source_system": self._system,
+            "source_component": 191,
+        }
+        self._send(
+            self._msg.VehicleCommand(command=command[0], from_external=True, **ends, **parameters)
+        )
+
+    def source(self, what: str) -> str:
+        wanted = self._topics[what]
+        stem = re.sub(r"_v\d+$", "", wanted[wanted.index("/fmu/") :])
+        others = [
+            name
+            for name, _ in self._node.get_topic_names_and_types()
+            if name != wanted and re.search(re.escape(stem) + r"(_v\d+)?$", name)
+        ]
+        hint = (
+            f" (there is {others[0]}: check px4_namespace and the px4_msgs branch)"
+            if others
+            else ""
+        )
+        return f"a valid {wanted}{hint}"

@@ -1,0 +1,123 @@
+"""Receives the three maps, from latched and volatile publishers alike."""
+
+import time
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+from nav_msgs.msg import OccupancyGrid
+
+from tacitsar_ros.formats.occupancy import Occupancy
+from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common.running import LATCHED, RescueNode
+from tacitsar_ros.nodes.common.status import ERROR, Status
+from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
+
+try:
+    from rclpy.event_handler import SubscriptionEventCallbacks
+except ImportError:  # Humble
+    from rclpy.qos_event import SubscriptionEventCallbacks
+
+TOPICS = ("map", "uav_map", "meeting_map")
+# How long an optional map that has a publisher may keep the first plan waiting.
+_GRACE_S = 2.0
+
+
+def subscribe_to_any(
+    node: RescueNode, kind: Any, topic: str, callback: Callable[[Any], None]
+) -> None:
+    """Subscribe twice, as no one QoS gets both a latched message and a volatile publisher's.
+
+    A latched publisher's message may therefore arrive twice.
+    """
+    quiet = SubscriptionEventCallbacks(use_default_callbacks=False)
+    node.create_subscription(kind, topic, callback, LATCHED, event_callbacks=quiet)
+    node.create_subscription(kind, topic, callback, 1)
+
+
+class MapInputs:
+    """The last good map on each topic. A bad one is reported, and changes nothing."""
+
+    def __init__(
+        self,
+        node: RescueNode,
+        status: Status,
+        changed: Callable[[], None],
+        topics: Sequence[str] = TOPICS,
+    ) -> None:
+        self._node, self._status, self._changed = node, status, changed
+        self.maps: dict[str, Occupancy] = {}
+        self.frames: dict[str, str] = {}
+        self._refused: set[str] = set()
+        self._first_seen: float | None = None
+        for topic in topics:
+            subscribe_to_any(node, OccupancyGrid, topic, partial(self._on_map, topic))
+            with suppress(ImportError):
+                from map_msgs.msg import OccupancyGridUpdate
+
+                # Patches follow their map's remapping, unless they have one of their own.
+                name = node.resolve_topic_name(f"{topic}_updates")
+                if name == node.resolve_topic_name(f"{topic}_updates", only_expand=True):
+                    name = node.resolve_topic_name(topic) + "_updates"
+                node.create_subscription(
+                    OccupancyGridUpdate, name, partial(self._on_patch, topic), 100
+                )
+
+    def _on_patch(self, topic: str, patch: Any) -> None:
+        if topic in self.maps:
+            try:
+                values = np.frombuffer(patch.data, np.int8)
+                patched = self.maps[topic].patched(
+                    patch.x, patch.y, patch.width, patch.height, values
+                )
+            except TacitsarError as error:
+                self._status.report(topic, ERROR, f"Refused a patch on {topic}_updates: {error}")
+            else:
+                self._keep(topic, patched, self.frames[topic])
+
+    def _on_map(self, topic: str, message: OccupancyGrid) -> None:
+        try:
+            occupancy = convert.occupancy_of(message)
+        except TacitsarError as error:
+            self._refused.add(topic)
+            self._status.report(topic, ERROR, f"Refused a message on {topic}: {error}")
+            return
+        self._refused.discard(topic)
+        self._keep(topic, occupancy, convert.frame_of(message.header) or "map")
+
+    def _keep(self, topic: str, occupancy: Occupancy, frame: str) -> None:
+        self._status.report(topic, ERROR, None)
+        if not occupancy.same_as(self.maps.get(topic)) or frame != self.frames[topic]:
+            self.maps = self.maps | {topic: occupancy}
+            self.frames[topic] = frame
+            self._changed()
+
+    @property
+    def frame(self) -> str:
+        """That of `map`; empty while there is none."""
+        return self.frames.get("map", "")
+
+    def missing(self, required: Collection[str]) -> list[str]:
+        """The maps that a plan must wait for. A refused one may have held a no-fly zone."""
+        if ("map" in self.maps or "map" not in required) and self._first_seen is None:
+            self._first_seen = time.monotonic()
+        early = self._first_seen is not None and time.monotonic() < self._first_seen + _GRACE_S
+        return [
+            topic
+            for topic in TOPICS
+            if topic not in self.maps
+            and (
+                topic in required
+                or topic in self._refused
+                or (early and self._node.count_publishers(self._node.resolve_topic_name(topic)))
+            )
+        ]
+
+    def check_frames(self, wanted: str) -> None:
+        for topic, frame in self.frames.items():
+            if frame != wanted:
+                raise InvalidInput(
+                    f"{topic} is in frame '{frame}', but the map frame is '{wanted}'."
+                )

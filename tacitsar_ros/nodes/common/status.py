@@ -1,0 +1,59 @@
+"""Says how a node is doing, in the log and on /diagnostics."""
+
+import threading
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+
+from tacitsar_ros.nodes.common.running import RescueNode
+
+OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
+
+
+class Status:
+    """The current conditions, by topic. Each change is logged once. Any thread may report."""
+
+    def __init__(self, node: RescueNode) -> None:
+        self._node, self._lock = node, threading.Lock()
+        self._conditions: dict[str, tuple[bytes, str]] = {}
+        self._values: dict[str, str] = {}
+        self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
+        node.create_wall_timer(0.5, self.publish)
+
+    def report(self, topic: str, level: bytes, text: str | None) -> None:
+        """Set a condition or, with no text, clear it."""
+        with self._lock:
+            if not text:
+                self._conditions.pop(topic, None)
+                return
+            if self._conditions.get(topic) == (level, text):
+                return
+            self._conditions[topic] = level, text
+        # rclpy ties each severity to its own line of code.
+        logger = self._node.get_logger()
+        if level == ERROR:
+            logger.error(text)
+        elif level == WARN:
+            logger.warning(text)
+        else:
+            logger.info(text)
+        self.publish()
+
+    def note(self, **values: object) -> None:
+        """Set figures that go out beside the conditions."""
+        with self._lock:
+            self._values |= {key: str(value) for key, value in values.items()}
+
+    def publish(self) -> None:
+        with self._lock:
+            ranked = sorted(self._conditions.items(), key=lambda item: item[1][0], reverse=True)
+            values = {topic: text for topic, (_, text) in ranked} | self._values
+        status = DiagnosticStatus(
+            level=ranked[0][1][0] if ranked else OK,
+            name=self._node.get_fully_qualified_name().lstrip("/"),
+            message=" ".join(text for _, (_, text) in ranked),
+            hardware_id="none",
+            values=[KeyValue(key=key, value=value) for key, value in values.items()],
+        )
+        array = DiagnosticArray(status=[status])
+        array.header.stamp = self._node.get_clock().now().to_msg()
+        self._publisher.publish(array)

@@ -1,0 +1,102 @@
+"""The `signal_display` node: turns `signal_intent` into frames for an LED ring."""
+
+import array
+import math
+from typing import Any
+
+import numpy as np
+from geometry_msgs.msg import PoseStamped
+from nav_msgs.msg import Odometry
+from sensor_msgs.msg import Image
+from std_msgs.msg import ColorRGBA, Header
+from visualization_msgs.msg import Marker
+
+from tacitsar_ros.core.arrays import Bytes
+from tacitsar_ros.flight.lights import COLOURS, LightSettings, ring_frame
+from tacitsar_ros.msg import SignalIntent
+from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common.map_inputs import subscribe_to_any
+from tacitsar_ros.nodes.common.markers import marker
+from tacitsar_ros.nodes.common.parameters import Parameters
+from tacitsar_ros.nodes.common.running import ANY_STREAM, RescueNode, run
+from tacitsar_ros.nodes.common.status import WARN, Status
+
+_FRAME_S = 0.05
+_STALE_S = 1.0
+_DRAWN_RADIUS_M = 8.0  # far larger than life, to be seen on a map
+
+
+class SignalDisplay(RescueNode):
+    def __init__(self) -> None:
+        super().__init__("signal_display")
+        self._status = Status(self)
+        self._settings = Parameters(self, (LightSettings,)).section(LightSettings)
+        self._signal: SignalIntent | None = None
+        self._uav: tuple[Any, float] | None = None
+        subscribe_to_any(self, SignalIntent, "signal_intent", self._on_signal)
+        for kind, topic in ((PoseStamped, "uav/pose"), (Odometry, "uav/odom")):
+            self.create_subscription(kind, topic, self._on_pose, ANY_STREAM)
+        self._to_ring = self.create_publisher(Image, "led_ring", 1)
+        self._to_marker = self.create_publisher(Marker, "led_ring/marker", 1)
+        self.create_wall_timer(_FRAME_S, self._tick)
+
+    def _on_signal(self, signal: SignalIntent) -> None:
+        self._signal = signal
+        shared = signal.index >= len(COLOURS)
+        self._status.report(
+            "colour",
+            WARN,
+            f"'{signal.landmark}' shares its colour with another landmark." if shared else None,
+        )
+
+    def _on_pose(self, message: Any) -> None:
+        self._uav = message, self.seconds()
+
+    def _direction(self, signal: SignalIntent) -> float | None:
+        """From the nose to the landmark, if the UAV's pose can be trusted."""
+        if self._uav is None or self.seconds() - self._uav[1] > _STALE_S:
+            return None
+        pose = convert.pose_of(self._uav[0])
+        east, north, _ = convert.xyz_of(signal.position) - convert.xyz_of(pose.position)
+        direction = math.atan2(north, east) - convert.yaw_of(pose.orientation)
+        same_frame = convert.frame_of(self._uav[0].header) in ("", convert.frame_of(signal.header))
+        return direction if same_frame and math.isfinite(direction) else None
+
+    def _tick(self) -> None:
+        frame: Bytes = np.zeros((self._settings.count, 3), np.uint8)
+        signal, blind = self._signal, False
+        if signal and signal.kind == SignalIntent.GO:
+            direction = self._direction(signal)
+            frame, blind = (
+                ring_frame(self._settings, signal.index, direction, self.seconds()),
+                direction is None,
+            )
+        elif signal and signal.kind == SignalIntent.STAY:
+            frame[:] = 255
+        self._status.report(
+            "heading", WARN, "No fresh UAV pose, so the ring shows no direction." if blind else None
+        )
+        header = Header(stamp=self.get_clock().now().to_msg(), frame_id="led_ring")
+        size = {"height": 1, "width": len(frame), "step": frame.size}
+        self._to_ring.publish(
+            Image(header=header, encoding="rgb8", data=array.array("B", frame.tobytes()), **size)
+        )
+        if self._uav and self._to_marker.get_subscription_count():
+            self._draw(self._uav[0], frame)
+
+    def _draw(self, uav: Any, frame: Bytes) -> None:
+        angles = math.radians(self._settings.first_angle) + np.linspace(
+            0, math.tau, len(frame), endpoint=False
+        )
+        size = (math.tau * _DRAWN_RADIUS_M / len(frame),) * 3
+        ring = marker(uav.header, "led_ring", Marker.SPHERE_LIST, (0, 0), size, (1, 1, 1, 1))
+        ring.pose = convert.pose_of(uav)
+        ring.points = [
+            convert.point(_DRAWN_RADIUS_M * np.array([math.cos(a), math.sin(a)])) for a in angles
+        ]
+        ring.colors = [ColorRGBA(r=r, g=g, b=b, a=1.0) for r, g, b in (frame / 255).tolist()]
+        self._to_marker.publish(ring)
+
+
+def main() -> int:
+    return run(SignalDisplay)

@@ -1,0 +1,118 @@
+"""Turns the planner's maps and parameters into a briefing. This runs on the planning thread."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from tacitsar_ros.core.game.scenario import Rescuee, Scenario, Uav
+from tacitsar_ros.core.settings import Settings
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.formats.degrees import LatLon, to_map
+from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid
+from tacitsar_ros.formats.places import read_places
+from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.mission.inputs import Briefing
+from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.motion.gesture import GestureSettings
+from tacitsar_ros.motion.trajectory import MotionSettings
+from tacitsar_ros.nodes.common.estimate import Estimate
+from tacitsar_ros.nodes.common.running import find_file
+
+if TYPE_CHECKING:
+    from tacitsar_ros.formats.landscape import Landscape, Layers
+
+
+@dataclass(frozen=True)
+class Orders:
+    """A copy of the inputs that seldom change, to be read while new ones arrive."""
+
+    maps: dict[str, Occupancy]
+    terrain: TerrainSettings
+    landmarks: dict[str, Any]
+    landmarks_file: str
+    planner: dict[str, Any]
+    uav: Uav
+    rescuee: Rescuee
+    mission: MissionSettings
+    motion: MotionSettings
+    gesture: GestureSettings
+    flown: bool
+
+
+class Briefer:
+    """Keeps what it has read, and the same `Grid`, for as long as their sources stay the same."""
+
+    def __init__(self) -> None:
+        self._landscape: tuple[TerrainSettings, Landscape] | None = None
+        self._layers: tuple[object, Layers] | None = None
+        self._grid: tuple[object, Grid] | None = None
+        self._warnings: list[str] = []
+
+    def _window(
+        self, orders: Orders, landmarks: dict[str, Any], movers: list[Estimate]
+    ) -> "Layers":
+        from tacitsar_ros.formats.landscape import Landscape  # GDAL is slow to load
+        from tacitsar_ros.formats.mission_window import mission_layers
+
+        if self._landscape is None or self._landscape[0] != orders.terrain:
+            self._warnings = []
+            self._landscape = (
+                orders.terrain,
+                Landscape(orders.terrain.with_files(find_file), self._warnings),
+            )
+        land = self._landscape[1]
+        uav, her = (to_map(each.at, each.topic, land.local, land.covers) for each in movers)
+        places = [
+            to_map(at, f"landmarks.{name}", land.local, land.covers)
+            for name, at in landmarks.items()
+        ]
+        key = land, places
+        if not (
+            self._layers
+            and self._layers[0] == key
+            and all(self._layers[1].frame.covers(*at) for at in (uav, her))
+        ):
+            self._layers = key, mission_layers(land, uav, her, places, self._warnings)
+        return self._layers[1]
+
+    def brief(self, orders: Orders, uav: Estimate, her: Estimate) -> Briefing:
+        maps, landmarks = orders.maps, orders.landmarks
+        warnings: list[str] = []
+        if orders.landmarks_file:
+            landmarks = read_places(find_file(orders.landmarks_file), warnings) | landmarks
+        layers = self._window(orders, landmarks, [uav, her]) if orders.terrain.elevation else None
+        key = maps, orders.terrain.with_files(find_file), layers
+        if self._grid is None or self._grid[0] != key:
+            self._grid = (
+                key,
+                layers.grid(maps)
+                if layers
+                else occupancy_grid(
+                    maps["map"], orders.terrain, maps.get("uav_map"), maps.get("meeting_map")
+                ),
+            )
+        grid = self._grid[1]
+        placed = {
+            name: to_map(at, f"landmarks.{name}", grid.georeference, grid.frame.covers)
+            for name, at in landmarks.items()
+        }
+        settings = Settings.for_rescue(grid.frame.extent, grid.frame.resolution, **orders.planner)
+        noted = tuple(dict.fromkeys(warnings + self._warnings * bool(layers)))
+        scenario = Scenario(grid, orders.uav, orders.rescuee, placed, settings, warnings=noted)
+        return Briefing(
+            scenario,
+            orders.mission,
+            orders.motion,
+            orders.gesture,
+            orders.flown,
+            orders.terrain.origin_alt or 0.0,
+        )
+
+
+def placed(estimate: Estimate, briefing: Briefing) -> tuple[float, float, float]:
+    """An estimate's x, y and z in the map frame."""
+    if not isinstance(estimate.at, LatLon):
+        return estimate.at[0], estimate.at[1], estimate.z
+    x, y = to_map(
+        estimate.at, estimate.topic, briefing.grid.georeference, briefing.grid.frame.covers
+    )
+    return x, y, estimate.z - briefing.origin_alt

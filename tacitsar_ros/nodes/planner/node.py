@@ -1,0 +1,220 @@
+"""The `rescue_planner` node: gathers inputs on the executor's thread, and hands them over."""
+
+import threading
+import time
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+
+from rclpy.executors import Executor
+from std_msgs.msg import Empty, Float64
+from std_srvs.srv import Trigger
+
+from tacitsar_ros.core.game.scenario import Rescuee, Uav
+from tacitsar_ros.core.settings import Settings
+from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.mission.inputs import ABORT, REPLAN, START
+from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.motion.gesture import GestureSettings
+from tacitsar_ros.motion.trajectory import MotionSettings
+from tacitsar_ros.nodes.common.estimate import Estimate
+from tacitsar_ros.nodes.common.map_inputs import MapInputs
+from tacitsar_ros.nodes.common.parameters import LandmarkParameters
+from tacitsar_ros.nodes.common.pose_inputs import PoseInputs
+from tacitsar_ros.nodes.common.running import ANY_STREAM, RescueNode, run
+from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
+from tacitsar_ros.nodes.planner.briefing import Orders
+from tacitsar_ros.nodes.planner.thread import Job, PlanningThread
+from tacitsar_ros.nodes.settings import PlannerNodeSettings
+from tacitsar_ros.settings.errors import TacitsarError
+
+_SECTIONS = (
+    Settings,
+    TerrainSettings,
+    Uav,
+    Rescuee,
+    MotionSettings,
+    GestureSettings,
+    MissionSettings,
+    PlannerNodeSettings,
+)
+# Their defaults depend on the map.
+_AUTOMATIC = [
+    Settings.prefix + key
+    for key, spec in Settings.specs().items()
+    if getattr(Settings.for_rescue(1e4, 1), spec.attribute) != spec.default
+]
+_STEP_S = 0.5  # of the node's clock, between steps of the mission
+_PAUSED_S = 2.0
+# Maps that come faster than plans would otherwise cancel every one.
+_MOST_CANCELLED = 3
+
+
+class RescuePlanner(RescueNode):
+    def __init__(self) -> None:
+        super().__init__("rescue_planner", allow_undeclared_parameters=True)
+        self._status = Status(self)
+        self._outdated, self._changed = threading.Event(), True
+        self._work = PlanningThread(self, self._status)
+        self._thread = ThreadPoolExecutor(1, "planning")
+        self._wake = self.create_guard_condition(self._hand_over)
+        self._settings = LandmarkParameters(
+            self, _SECTIONS, automatic=_AUTOMATIC, changed=self._on_change
+        )
+        self._own = self._settings.section(PlannerNodeSettings)
+        self._maps = MapInputs(self, self._status, self._on_change)
+        self._poses = PoseInputs(self, self._status)
+        self._busy: Future[None] = self._thread.submit(self._work.warm_up)
+        self._command, self._flown, self._begun = "", False, False
+        self._flight_time: float | None = None
+        self._stepped = -1.0, -1.0  # on its clock, and on the wall's
+        self._clock_was, self._clock_moved = -1.0, time.monotonic()
+        self._heartbeat = self.create_publisher(Empty, "planner_heartbeat", 1)
+        self.create_subscription(Float64, "uav/flight_time", self._on_flight_time, ANY_STREAM)
+        for command in (START, ABORT, REPLAN):
+            self.create_service(Trigger, f"~/{command}", partial(self._on_command, command))
+        self.create_wall_timer(0.1, self._tick)
+
+    def _on_change(self) -> None:
+        self._changed = True
+        if self._work.cancelled < _MOST_CANCELLED:
+            self._outdated.set()
+        self._wake.trigger()
+
+    def _on_flight_time(self, message: Float64) -> None:
+        good = message.data >= 0
+        self._status.report(
+            "flight_time",
+            ERROR,
+            None if good else "Refused uav/flight_time: it is negative or NaN.",
+        )
+        self._flight_time = min(message.data, 1e9) if good else self._flight_time
+
+    def _on_command(
+        self, command: str, _: Trigger.Request, response: Trigger.Response
+    ) -> Trigger.Response:
+        running = {START: True, ABORT: False}.get(self._command, self._work.running)
+        if running is None:
+            running = self._settings.section(MissionSettings).auto_start
+        response.success = running != (command == START)
+        response.message = (
+            "Accepted."
+            if response.success
+            else "A mission is under way."
+            if running
+            else "No mission is under way."
+        )
+        if response.success:
+            self._command = (
+                self._command if (self._command, command) == (START, REPLAN) else command
+            )
+            self._outdated.set()
+        return response
+
+    def _tick(self) -> None:
+        self._heartbeat.publish(Empty())
+        stale = " and ".join(self._poses.stale(self._own.pose_timeout))
+        self._status.report("stale", WARN, stale and f"Stale: nothing new on {stale}.")
+        if (now := self.seconds()) != self._clock_was:
+            self._clock_was, self._clock_moved = now, time.monotonic()
+        paused = time.monotonic() - self._clock_moved > _PAUSED_S
+        self._status.report(
+            "clock", WARN, "The clock is paused, and so are all time limits." if paused else None
+        )
+        flown = self._heartbeat.get_subscription_count() > 0
+        if flown and not self._flown:
+            self._flown, self._changed = True, self._changed or self._own.flown is None
+        self._hand_over()
+
+    def _missing(self) -> list[str]:
+        own, landmarks = self._own, self._settings.landmarks()
+        required = {
+            *own.required_maps,
+            *(() if self._settings.chosen(TerrainSettings)["elevation"] else ("map",)),
+        }
+        missing = self._maps.missing(required - {"none"}) + self._poses.missing()
+        missing += [
+            f"the parameter landmarks.{name}" for name, at in landmarks.items() if at is None
+        ]
+        return missing + (
+            [] if landmarks or own.landmarks_file else ["the parameter landmarks.names"]
+        )
+
+    def _orders(self) -> Orders:
+        section, own = self._settings.section, self._own
+        self._maps.check_frames(self._maps.frame or own.map_frame)
+        return Orders(
+            self._maps.maps,
+            section(TerrainSettings),
+            self._settings.landmarks(),
+            own.landmarks_file,
+            self._settings.chosen(Settings),
+            section(Uav),
+            section(Rescuee),
+            section(MissionSettings),
+            section(MotionSettings),
+            section(GestureSettings),
+            self._flown if own.flown is None else own.flown,
+        )
+
+    def _is_ready(self) -> bool:
+        self._own = self._settings.section(PlannerNodeSettings)
+        missing = "; ".join(self._missing())
+        self._status.report("waiting", WARN, missing and f"Waiting for {missing}.")
+        return not missing
+
+    def _estimates(self, frame: str) -> list[Estimate]:
+        hers = (
+            self._poses.take_sightings()
+            or [self._poses.latest["rescuee"]] * self._work.owes_first_plan
+        )
+        found, fault = [], ""
+        for estimate in (self._poses.latest["uav"], *hers):
+            try:
+                found.append(self._poses.in_frame(estimate, frame))
+            except TacitsarError as error:
+                fault = f"Not used: {error}"
+        if hers or fault:
+            self._status.report("frames", ERROR, fault)
+        return found
+
+    def _hand_over(self) -> None:
+        """Give the planning thread its next step, if it is free and one is due."""
+        now, wall, news = self.seconds(), time.monotonic(), self._changed and self._is_ready()
+        self._begun |= news
+        # The first plan is tried again even if the clock stands still.
+        retry = self._work.owes_first_plan and wall - self._stepped[1] > _STEP_S
+        due = news or self._command or retry or not 0 <= now - self._stepped[0] < _STEP_S
+        if not (self._begun and due and self._busy.done()):
+            return
+        frame, orders = self._maps.frame or self._own.map_frame, None
+        if news:
+            try:
+                self._changed, orders = False, self._orders()
+                self._status.report("maps", ERROR, None)
+            except TacitsarError as error:
+                self._changed = False
+                self._status.report("maps", ERROR, f"No plan: {error}")
+        self._outdated, self._stepped = threading.Event(), (now, wall)
+        job = Job(
+            now,
+            frame,
+            orders,
+            self._estimates(frame),
+            self._command,
+            self._flight_time,
+            self._own,
+            self._outdated,
+        )
+        self._command, self._flight_time = "", None
+        self._busy = self._thread.submit(self._work.do, job)
+        self._busy.add_done_callback(lambda _: self._changed and self._wake.trigger())
+
+    def finish(self, executor: Executor) -> None:
+        self._outdated.set()
+        self._changed = False
+        self._work.leaving.set()
+        self._thread.shutdown(cancel_futures=True)
+
+
+def main() -> int:
+    return run(RescuePlanner)

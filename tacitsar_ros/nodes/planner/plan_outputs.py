@@ -1,0 +1,66 @@
+"""A plan as messages."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from nav_msgs.msg import OccupancyGrid, Path
+from std_msgs.msg import Header
+from visualization_msgs.msg import MarkerArray
+
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.formats.occupancy import Occupancy
+from tacitsar_ros.msg import RescueOption, RescuePlan
+from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common.markers import plan_markers
+
+TOPICS = {
+    "rescue_plan": RescuePlan,
+    "rescuee_path": Path,
+    "candidacy": OccupancyGrid,
+    "markers": MarkerArray,
+}
+
+
+def plan_message(header: Header, scenario: Scenario, plan: Plan) -> RescuePlan:
+    return RescuePlan(
+        header=header,
+        landmark=plan.signal,
+        rendezvous=convert.point((plan.rendezvous.x, plan.rendezvous.y)),
+        at_landmark=plan.at_landmark,
+        cost=plan.cost,
+        contact_radius=scenario.settings.contact_radius,
+        uav_speed=scenario.uav.speed[0],
+        uav_arrival=plan.uav_arrival,
+        rescuee_earliest=plan.rescuee_earliest,
+        rescuee_latest=plan.rescuee_latest,
+        guaranteed=plan.guaranteed,
+        meet_probability=plan.meet_probability,
+        meet_probability_bound=plan.meet_probability_bound,
+        samples=plan.samples,
+        methods=[f"{walker}: {method}" for walker, method in plan.methods.items()],
+        options=[
+            RescueOption(
+                landmark=name,
+                rendezvous=convert.point((option.rendezvous.x, option.rendezvous.y)),
+                at_landmark=option.at_landmark,
+                cost=option.cost,
+            )
+            for name, option in plan.options.items()
+        ],
+    )
+
+
+def messages(header: Header, scenario: Scenario, plan: Plan) -> Iterator[tuple[str, Any]]:
+    """Yield each topic and its message, the most urgent first."""
+    grid, radius_m = scenario.terrain, scenario.settings.contact_radius
+    assert isinstance(grid, Grid)
+    yield "rescue_plan", plan_message(header, scenario, plan)
+    yield "rescuee_path", convert.path(header, [(at.x, at.y) for at in plan.rescuee_route])
+    yield "markers", plan_markers(header, plan, radius_m, grid.frame.extent / 80)
+    percent = np.zeros(grid.size, np.int8)
+    if plan._candidacy is not None:
+        percent[plan._candidacy.nodes] = np.floor(plan._candidacy.share * 100 + 1e-6)
+    yield "candidacy", convert.grid_message(header, Occupancy(grid.frame, grid.unflatten(percent)))

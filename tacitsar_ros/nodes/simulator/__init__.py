@@ -1,0 +1,1 @@
+"""The `rescue_simulator` node."""

@@ -1,0 +1,1 @@
+"""Runs a mission for a caller: its log, deadline, restart and replay."""

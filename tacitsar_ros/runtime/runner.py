@@ -1,0 +1,139 @@
+"""Runs a mission for a live caller: logs it, keeps to a deadline, and survives a restart."""
+
+import json
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from tacitsar_ros.core.search.lanes import LANES
+from tacitsar_ros.core.search.workers import Cancelled
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.formats.log import Log, read_log
+from tacitsar_ros.formats.log_records import Record, briefing_record, terrain_record, tick_record
+from tacitsar_ros.mission.adviser import Adviser
+from tacitsar_ros.mission.decision import MET, Decision
+from tacitsar_ros.mission.inputs import REFINE, REPLAN, START, Briefing, Tick
+from tacitsar_ros.mission.mission import Mission
+from tacitsar_ros.settings.errors import TacitsarError
+
+_GROWTH = 4  # of the samples, from one refinement to the next
+
+
+def last_decision(path: Path, briefing: Briefing, tick: Tick) -> Record | None:
+    """That of a log, if its rescue is not over, and could be the one that the caller sees."""
+    found: Record | None = None
+    listed, meant, ticked, spent = [], [], None, 0.0
+    own, same_settings, began = json.loads(json.dumps(briefing_record(briefing))), False, None
+    with suppress(TacitsarError, OSError, KeyError):
+        for _, record in read_log(path, []):
+            if record["record"] == "briefing":
+                listed = record["landmarks"]
+                same_settings |= (listed, record["settings"]) == (own["landmarks"], own["settings"])
+            elif record["record"] == "tick":
+                spent += 0 if ticked is None else max(record["time"] - ticked, 0)
+                ticked = record["time"]
+            elif record["record"] in ("decision", "restart"):
+                found, spent, began = record, 0.0, began or record["decision"]["her"]
+                names = record["decision"]["signal"], record["decision"]["expected"]
+                meant = [each for each in listed if each[0] in names]
+    if found is None or found["decision"]["state"] == MET:
+        return None
+    # Until she sets off, new settings may change the signal, with or without a restart.
+    walked = math.dist(began, tick.sightings[-1][1:3]) if began and tick.sightings else math.inf
+    if not same_settings and walked < briefing.grid.frame.resolution:
+        return None
+    # A simulation that was started again has gone back in time; a real clock has not.
+    same = tick.time >= (ticked or 0) and all(each in own["landmarks"] for each in meant)
+    return found | {"spent": spent} if same else None
+
+
+def resume(mission: Mission, record: Record) -> None:
+    """Apply a log's `restart` record."""
+    home = record["home"] and tuple(record["home"])
+    mission.resume(Decision.of(record["decision"]), home, record["flight_time"], record["time"])
+
+
+class Runner:
+    def __init__(
+        self, briefing: Briefing, log: Log | None, clock: Callable[[], float] = time.monotonic
+    ) -> None:
+        self._adviser, self.log, self._clock = Adviser(candidates=True), log, clock
+        self.mission = Mission(briefing, self._adviser)
+        self._logged: Grid | None = None
+        self._log_briefing(briefing)
+
+    def _write(self, kind: str, record: Record, sync: bool = False) -> None:
+        if self.log:
+            self.log.write(kind, record, sync=sync)
+
+    def _log_briefing(self, briefing: Briefing) -> None:
+        if self.log and briefing.grid is not self._logged:
+            self._write("terrain", terrain_record(briefing.grid, self._logged))
+            self._logged = briefing.grid
+        self._write("briefing", briefing_record(briefing))
+
+    def brief(self, briefing: Briefing) -> None:
+        self._log_briefing(briefing)
+        self.mission.brief(briefing)
+
+    def carry_on(self, last: Record, now: float, gone_s: float) -> None:
+        """Take up a rescue from `last_decision`, after `gone_s` with no planner."""
+        left = last["flight_time"]
+        left = None if left is None else left - last["spent"] - gone_s
+        record = {
+            "time": now,
+            "decision": last["decision"],
+            "home": last["home"],
+            "flight_time": left,
+        }
+        self._write("restart", record, sync=True)
+        resume(self.mission, record)
+
+    def step(self, tick: Tick, cancelled: Callable[[], bool] | None = None) -> Decision | None:
+        """The decision is on disk before the caller can show it to her."""
+        self._adviser.cancelled = cancelled
+        try:
+            decision = self.mission.step(tick)
+        except Exception:
+            self._write("tick", tick_record(tick) | {"interrupted": True})
+            raise
+        self._write("tick", tick_record(tick))
+        if decision:
+            now = self.mission.now
+            left = now.empty_at - now.now if math.isfinite(now.empty_at) else None
+            self._write(
+                "decision",
+                {"decision": decision.record(), "home": now.home, "flight_time": left},
+                sync=True,
+            )
+        return decision
+
+    def advance(
+        self, tick: Tick, deadline_s: float, outdated: Callable[[], bool]
+    ) -> Iterator[Decision]:
+        """Step; but under a deadline, make an owed plan safe first and better afterwards."""
+        mission, began = self.mission, self._clock()
+        if not (deadline_s and (mission.due or tick.command in (START, REPLAN))):
+            yield from filter(None, [self.step(tick, outdated)])
+            return
+
+        def after(share: float) -> Callable[[], bool]:
+            return lambda: outdated() or self._clock() > began + share * deadline_s
+
+        settings, bare = mission.now.briefing.scenario.settings, Tick(tick.time, tick.uav)
+        try:
+            first = self.step(tick._replace(samples=min(LANES, settings.sample_count)), after(0.5))
+        except Cancelled:
+            first = self.step(bare._replace(samples=0), outdated)
+        yield from filter(None, [first])
+        samples = LANES if settings.policy == "stochastic" else settings.sample_count
+        with suppress(Cancelled):
+            while first and first.plan:
+                samples = min(samples * _GROWTH, settings.sample_count)
+                yield from filter(
+                    None, [self.step(bare._replace(command=REFINE, samples=samples), after(1))]
+                )
+                if samples == settings.sample_count:
+                    break

@@ -1,0 +1,1 @@
+"""How a setting is declared, read and refused; and the named errors."""
