@@ -10,12 +10,13 @@ from rasterio.warp import Resampling
 from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import MAX_CELLS, Frame
 from tacitsar_ros.core.terrain.graph import COST
-from tacitsar_ros.formats.documents import keyed, parse, read_document
+from tacitsar_ros.formats.documents import keyed, read_document
 from tacitsar_ros.formats.files import existing, inside
 from tacitsar_ros.formats.geography import LocalFrame
 from tacitsar_ros.formats.raster import open_raster
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Flag, Number, is_sequence
+from tacitsar_ros.settings.yaml_text import parse
 
 DEFAULT_TABLE = Path(__file__).with_name("worldcover.yaml")
 _NO_DATA = 0

@@ -14,8 +14,9 @@ from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing
+from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.motion.sortie import Cue, Sorties, duration
-from tacitsar_ros.motion.timing import airspace_of, flight_line, timed_plan, with_lag
+from tacitsar_ros.motion.timing import flight_line, timed_plan, with_lag
 
 
 def place_of(option: Option) -> Point:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from tacitsar_ros.formats.documents import parse
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section, setting
 from tacitsar_ros.settings.values import Choice, Flag, Number, shown
+from tacitsar_ros.settings.yaml_text import parse
 
 MODES = ("closed_loop", "one_signal", "landmark")
 Table = dict[str, dict[str, float]]

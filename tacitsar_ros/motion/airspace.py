@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +11,7 @@ from scipy import ndimage
 
 from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.settings.errors import OutsideMap
 
 _GRAZE = 1e-6  # of a cell: a leg that touches a corner counts as entering each cell there
@@ -77,3 +79,14 @@ class Airspace:
                 if closed[cells[1], cells[0]].any():
                     return False
         return True
+
+
+@lru_cache(maxsize=1)
+def airspace_of(grid: Grid, origin_alt_m: float) -> Airspace:
+    no_fly = (
+        [] if grid.flying is None else [(grid.frame, np.isinf(grid.unflatten(grid.flying.low)))]
+    )
+    ground = (
+        Ground(grid.frame, grid.unflatten(grid.height) - origin_alt_m) if len(grid.height) else None
+    )
+    return Airspace(no_fly, ground)

@@ -2,30 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
-
-import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.motion.airspace import Airspace, Ground
 from tacitsar_ros.motion.straighten import straighten
 
 # An autopilot lags its setpoints a little, and the bridge waits for it.
 _LAG_SHARE, _LAG_S = 0.05, 3.0
-
-
-@lru_cache(maxsize=1)
-def airspace_of(grid: Grid, origin_alt_m: float) -> Airspace:
-    no_fly = (
-        [] if grid.flying is None else [(grid.frame, np.isinf(grid.unflatten(grid.flying.low)))]
-    )
-    ground = (
-        Ground(grid.frame, grid.unflatten(grid.height) - origin_alt_m) if len(grid.height) else None
-    )
-    return Airspace(no_fly, ground)
 
 
 def flight_line(scenario: Scenario, plan: Plan) -> Floats:

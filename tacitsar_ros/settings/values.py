@@ -173,3 +173,23 @@ class Text:
 
     def __str__(self) -> str:
         return "text"
+
+
+@dataclass(frozen=True)
+class Covariance:
+    """Reads a variance, [xx, xy, yy] or two rows, as (xx, xy, yy)."""
+
+    def read(self, value: Any, key: str) -> tuple[float, float, float]:
+        if not is_sequence(value):
+            value = value, 0, value
+        elif len(value) == 2:
+            (xx, xy), (yx, yy) = (to_numbers(row, key, 2, str(self)) for row in value)
+            value = xx, (xy + yx) / 2, yy
+        xx, xy, yy = to_numbers(value, key, 3, str(self))
+        variance = Number(0, 1e8)
+        if abs(xy) > (variance.read(xx, key) * variance.read(yy, key)) ** 0.5 * (1 + 1e-6):
+            raise InvalidInput(f"{key}: {shown(value)} is no covariance, as xy² exceeds xx·yy.")
+        return xx, xy, yy
+
+    def __str__(self) -> str:
+        return "a variance, or [xx, xy, yy]"

@@ -7,10 +7,9 @@ from typing import Any, ClassVar
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.graph import Graph
-from tacitsar_ros.core.walkers.start_spread import Covariance
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section, setting
-from tacitsar_ros.settings.values import Interval, Number, Range
+from tacitsar_ros.settings.values import Covariance, Interval, Number, Range
 
 MAX_LANDMARKS = 256
 _SPEED = Range(Number(0.001, 1000))

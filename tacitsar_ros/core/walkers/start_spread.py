@@ -1,6 +1,5 @@
 """Where she may be when her position is an estimate with a covariance."""
 
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,30 +9,9 @@ from tacitsar_ros.core.search.lanes import LANES
 from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.settings.errors import InvalidInput
-from tacitsar_ros.settings.values import Number, is_sequence, shown, to_numbers
 
 _DRAWS = 4096
 _SIGMAS = 3.5  # holds 99.8% of a normal distribution in the plane
-_VARIANCE = Number(0, 1e8)
-
-
-@dataclass(frozen=True)
-class Covariance:
-    """Reads a variance, [xx, xy, yy] or two rows, as (xx, xy, yy)."""
-
-    def read(self, value: Any, key: str) -> tuple[float, float, float]:
-        if not is_sequence(value):
-            value = value, 0, value
-        elif len(value) == 2:
-            (xx, xy), (yx, yy) = (to_numbers(row, key, 2, str(self)) for row in value)
-            value = xx, (xy + yx) / 2, yy
-        xx, xy, yy = to_numbers(value, key, 3, str(self))
-        if abs(xy) > (_VARIANCE.read(xx, key) * _VARIANCE.read(yy, key)) ** 0.5 * (1 + 1e-6):
-            raise InvalidInput(f"{key}: {shown(value)} is no covariance, as xy² exceeds xx·yy.")
-        return xx, xy, yy
-
-    def __str__(self) -> str:
-        return "a variance, or [xx, xy, yy]"
 
 
 class Whereabouts(NamedTuple):

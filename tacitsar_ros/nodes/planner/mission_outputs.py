@@ -9,7 +9,7 @@ from std_msgs.msg import Header
 
 from tacitsar_ros.mission.decision import GO, NONE, STAY, Decision
 from tacitsar_ros.mission.mission import Mission
-from tacitsar_ros.motion.timing import airspace_of
+from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.msg import MissionState, SignalIntent
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.running import LATCHED, RescueNode

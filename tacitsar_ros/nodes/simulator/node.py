@@ -17,7 +17,7 @@ from tacitsar_ros.formats.occupancy import occupancy_grid
 from tacitsar_ros.formats.scenario_file import load_scenario
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.mission.chart import Chart
-from tacitsar_ros.motion.timing import airspace_of
+from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.msg import RescuePlan, SignalIntent
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.parameters import Parameters
