@@ -23,7 +23,7 @@ def add_to(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     from tacitsar_ros.formats.degrees import lat_lon
     from tacitsar_ros.formats.files import existing, write_text
-    from tacitsar_ros.formats.first_scenario import starter
+    from tacitsar_ros.formats.first_scenario import first_scenario
     from tacitsar_ros.formats.terrain_settings import TerrainSettings
 
     output = Path(options.output) if options.output else None
@@ -35,7 +35,7 @@ def run(options: argparse.Namespace) -> int:
     )
     near = lat_lon(options.at[0], options.at[1], "--at") if options.at else None
     warnings: list[str] = []
-    text = starter(settings.with_files(existing), near, output and output.parent, warnings)
+    text = first_scenario(settings.with_files(existing), near, output and output.parent, warnings)
     warn(dict.fromkeys(warnings))
     if output:
         write_text(output, text)

@@ -66,7 +66,7 @@ class Settings(Section):
     )
     seed: int = setting(0, Number(0, 2**53, whole=True), "Seed of every random draw.")
     epsilon: float = setting(
-        0.2, Number(0, 10), "How much dearer than the best an epsilon walker's route may be."
+        0.2, Number(0, 10), "How much costlier than the best an epsilon walker's route may be."
     )
     epsilon_method: str = setting(
         "affordable",

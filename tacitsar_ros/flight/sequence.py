@@ -14,7 +14,7 @@ from tacitsar_ros.flight.frames import GlobalAnchor, LocalAnchor, swap_enu_ned, 
 from tacitsar_ros.flight.link import Link
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.motion.airspace import Airspace
-from tacitsar_ros.motion.sortie import GESTURE, TRANSIT, Cue, Leg, Sorties
+from tacitsar_ros.motion.sortie import GESTURE, TRANSIT, Cue, Leg, SortiePlanner
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 _LONGEST_STEP_S = 0.5
@@ -35,7 +35,7 @@ class FlightSequence:
         self,
         link: Link,
         settings: FlightSettings,
-        sorties: Sorties,
+        sorties: SortiePlanner,
         earth: tuple[Georeference, float] | None = None,
     ) -> None:
         self.link, self.settings, self.sorties, self._earth = link, settings, sorties, earth

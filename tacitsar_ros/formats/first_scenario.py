@@ -79,7 +79,7 @@ def _proposals(grid: Grid, start: int) -> dict[str, int]:
     return found
 
 
-def starter(
+def first_scenario(
     settings: TerrainSettings, near: LatLon | None, folder: Path | None, warnings: list[str]
 ) -> str:
     """The scenario's text, with paths relative to `folder` if there is one."""

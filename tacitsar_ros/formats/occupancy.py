@@ -11,7 +11,7 @@ from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.settings.errors import InvalidInput
 
-UNKNOWN, DEAREST, BLOCKED = -1, 98, 100
+UNKNOWN, COSTLIEST, BLOCKED = -1, 98, 100
 NO_MEETING_FROM = 50
 
 
@@ -52,7 +52,7 @@ class Occupancy:
             return self.values
         # Unknown ranks above every open value and below the closed ones.
         own = self.values.astype(np.int16) * 2
-        own[self.values == UNKNOWN] = 2 * DEAREST + 1
+        own[self.values == UNKNOWN] = 2 * COSTLIEST + 1
         found = np.full((frame.rows, frame.columns), -1, np.int16)
         covered = 0
         corners = ((0.01, 0.01), (0.99, 0.01), (0.01, 0.99), (0.99, 0.99), (0.5, 0.5))
@@ -83,7 +83,7 @@ def _cells_under(
 def occupancy_costs(values: Array, settings: TerrainSettings) -> Floats | tuple[Floats, Floats]:
     """Costs before `uncertainty`: one array, or low and high ones if some cells are uncertain."""
     table = np.full(256, np.inf)
-    table[: DEAREST + 1] = 1 + (settings.max_cost - 1) * np.arange(DEAREST + 1) / DEAREST
+    table[: COSTLIEST + 1] = 1 + (settings.max_cost - 1) * np.arange(COSTLIEST + 1) / COSTLIEST
     table[UNKNOWN] = np.inf if settings.unknown == "blocked" else 1.0
     codes = values.view(np.uint8)
     low: Floats = table[codes]
@@ -95,7 +95,7 @@ def occupancy_costs(values: Array, settings: TerrainSettings) -> Floats | tuple[
 
 def occupancy_of(cost: Floats, max_cost: float) -> Array:
     """The nearest occupancy to each cost."""
-    scaled = np.rint((np.clip(cost, 1, max_cost) - 1) / max(max_cost - 1, 1e-9) * DEAREST)
+    scaled = np.rint((np.clip(cost, 1, max_cost) - 1) / max(max_cost - 1, 1e-9) * COSTLIEST)
     return np.where(np.isfinite(cost), scaled, BLOCKED).astype(np.int8)
 
 

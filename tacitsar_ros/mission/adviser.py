@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from tacitsar_ros.core.game.constraints import Wishes, cheapest
+from tacitsar_ros.core.game.constraints import Constraints, cheapest
 from tacitsar_ros.core.game.plan import Option, Plan
 from tacitsar_ros.core.game.planner import Planner
 from tacitsar_ros.core.game.scenario import Scenario
@@ -15,7 +15,7 @@ from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.motion.airspace import airspace_of
-from tacitsar_ros.motion.sortie import Cue, Sorties, duration
+from tacitsar_ros.motion.sortie import Cue, SortiePlanner, duration
 from tacitsar_ros.motion.timing import flight_line, timed_plan, with_lag
 
 
@@ -62,11 +62,16 @@ class Adviser:
         self.cancelled: Callable[[], bool] | None = None
 
     def plan(
-        self, briefing: Briefing, scenario: Scenario, wishes: Wishes, uav_z: float, gesture: bool
+        self,
+        briefing: Briefing,
+        scenario: Scenario,
+        constraints: Constraints,
+        uav_z: float,
+        gesture: bool,
     ) -> Plan:
         make = partial(
             self._planner._plan,
-            wishes=wishes,
+            constraints=constraints,
             indices=self._candidates,
             listed=False,
             cancelled=self.cancelled,
@@ -74,7 +79,7 @@ class Adviser:
         if not briefing.flown:
             return make(scenario)
         airspace = airspace_of(briefing.grid, briefing.origin_alt)
-        sorties = Sorties(airspace, scenario.uav.speed[0], briefing.motion, briefing.gesture)
+        sorties = SortiePlanner(airspace, scenario.uav.speed[0], briefing.motion, briefing.gesture)
         her, start = np.array(scenario.rescuee.at), np.r_[scenario.uav.at, uav_z]
 
         def seconds(plan: Plan) -> float:

@@ -87,7 +87,7 @@ class Belief:
     def _learn(self, chart: Chart, start: int, end: int, elapsed: float) -> None:
         """Compare where she went with every other place at that distance."""
         grid, origin = chart.grid, complex(*chart.point(start))
-        walking, bound = grid.walking, 6 * self.speed[2] * elapsed + 2 * grid.walking.dearest_step
+        walking, bound = grid.walking, 6 * self.speed[2] * elapsed + 2 * grid.walking.costliest_step
         spent, nodes = walking.field(walking.low, start, ahead=np.zeros(grid.size), bound=bound)
         x, y = grid.xy(nodes)
         offsets = x + 1j * y - origin

@@ -9,7 +9,7 @@ from scipy import ndimage
 
 from tacitsar_ros.core.arrays import Array, Floats, Ints, one
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.core.terrain.uav_distances import Charted, OpenSky, flight_field
+from tacitsar_ros.core.terrain.uav_distances import ChartedSky, OpenSky, uav_distances
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.motion.straighten import leg_cost, straighten
 
@@ -25,7 +25,7 @@ class Chart:
         self.to_go = lru_cache(max(2, _FIELD_BYTES // (8 * grid.size)))(
             lambda name: walking.field(walking.low, goals[name], backward=True).distance
         )
-        self._flights = lru_cache(2)(lambda node: flight_field(grid, grid.flying, node))
+        self._flights = lru_cache(2)(lambda node: uav_distances(grid, grid.flying, node))
 
     def node(self, at: Point) -> int:
         """0 if it is off the map."""
@@ -86,7 +86,7 @@ class Chart:
         places = [self.point(each) for each in found if each > 0 and self.meeting_places[each]]
         return min(places, key=lambda place: math.dist(place, at), default=None)
 
-    def flights_from(self, at: Point) -> OpenSky | Charted:
+    def flights_from(self, at: Point) -> OpenSky | ChartedSky:
         return self._flights(self.node(at))
 
     def flight_cost(self, start: Point, end: Point) -> float:

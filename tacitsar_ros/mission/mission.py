@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from tacitsar_ros.core.game.constraints import NoMeetingFits, Wishes
+from tacitsar_ros.core.game.constraints import Constraints, NoMeetingFits
 from tacitsar_ros.core.game.plan import Option
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import watch
@@ -201,7 +201,7 @@ class Mission(Moves):
             if self._locked and current:
                 try:
                     plan = self._plan(
-                        current, self._wishes(at_landmarks=samples is not None), False
+                        current, self._constraints(at_landmarks=samples is not None), False
                     )
                 except LandmarkUnreachable:
                     current = None
@@ -209,11 +209,11 @@ class Mission(Moves):
         except NoMeetingFits:
             if seen:
                 return self._give_up(seen.signal, seen.expected, False)
-            nearest = self._plan(None, Wishes(_soonest, at_landmarks=True), False).signal
+            nearest = self._plan(None, Constraints(_soonest, at_landmarks=True), False).signal
             return self._give_up(nearest, nearest, True)
         self._options = plan.options
         if samples is not None and not plan.at_landmark:
-            plan = self._plan(plan.signal, Wishes(at_landmarks=True), current is None)
+            plan = self._plan(plan.signal, Constraints(at_landmarks=True), current is None)
         moved = (
             bool(seen)
             and self._shown_place != now.chart.landmarks[plan.signal]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from tacitsar_ros.core.game.constraints import NoMeetingFits, Wishes
+from tacitsar_ros.core.game.constraints import Constraints, NoMeetingFits
 from tacitsar_ros.core.game.plan import Option, Plan
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import watch
@@ -66,18 +66,20 @@ class Moves:
             rendezvous=place,
         )
 
-    def _wishes(self, **more: Any) -> Wishes:
+    def _constraints(self, **more: Any) -> Constraints:
         now = self.now
         limited = math.isfinite(now.empty_at) and now.home and now.chart.node(now.home)
         waits = now.briefing.mission.mode == "landmark" and self._fallback is None
-        return replace(Wishes(at_landmarks=waits, latest=now.spare_s if limited else None), **more)
+        return replace(
+            Constraints(at_landmarks=waits, latest=now.spare_s if limited else None), **more
+        )
 
     def _plan(
-        self, only: str | None, wishes: Wishes, gesture: bool, samples: int | None = None
+        self, only: str | None, constraints: Constraints, gesture: bool, samples: int | None = None
     ) -> Plan:
         now = self.now
         return self._adviser.plan(
-            now.briefing, now.scenario(only, samples), wishes, now.uav_z, gesture
+            now.briefing, now.scenario(only, samples), constraints, now.uav_z, gesture
         )
 
     def _best(self, current: str | None, samples: int | None = None) -> Plan:
@@ -99,10 +101,10 @@ class Moves:
             worth = options[best].cost + price < (1 - _SIGNAL_SHARE) * options[current].cost
             return best if worth and self._repeats < MOST_REPEATS else current
 
-        wishes = self._wishes(choose=choose, keep=self._kept)
+        constraints = self._constraints(choose=choose, keep=self._kept)
         return self._plan(
             None,
-            replace(wishes, at_landmarks=True) if samples == 0 else wishes,
+            replace(constraints, at_landmarks=True) if samples == 0 else constraints,
             current is None or not now.set_off,
             samples,
         )
@@ -149,7 +151,7 @@ class Moves:
         gesture = show or (samples is not None and not self.now.set_off)
         try:
             plan = self._plan(
-                name, self._wishes(keep=self._kept if keep else None), gesture, samples
+                name, self._constraints(keep=self._kept if keep else None), gesture, samples
             )
         except NoMeetingFits:
             return self._give_up(self.decision.signal, name, False)

@@ -33,7 +33,7 @@ class Cue(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sorties:
+class SortiePlanner:
     """Lays out flights. Points are rows of x, y and z in the map frame."""
 
     airspace: Airspace

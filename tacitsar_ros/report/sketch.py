@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tacitsar_ros.core.arrays import Array
-from tacitsar_ros.core.game.constraints import Wishes
+from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.planner import Planner
 from tacitsar_ros.core.game.playout import walks
@@ -16,7 +16,7 @@ from tacitsar_ros.core.terrain.base import Place, Terrain
 from tacitsar_ros.core.terrain.graph import Graph
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
-from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.core.walkers.start import Start
 from tacitsar_ros.motion.timing import flight_line
 from tacitsar_ros.report.summary import assurance, duration
 
@@ -58,15 +58,15 @@ def _likely_walks(scenario: Scenario, plan: Plan) -> list[Array]:
     if not isinstance(terrain, Grid):
         return []
     with Workers(scenario.settings.threads, terrain.size) as workers:
-        footing = Footing(scenario, workers)
-        goal, models = terrain.locate(scenario.landmarks[plan.signal], ""), models_of(footing)
-        drawn = walks(footing, Sampler(), goal, models, "picture", range(max(8, 48 // len(models))))
+        her = Start(scenario, workers)
+        goal, models = terrain.locate(scenario.landmarks[plan.signal], ""), models_of(her)
+        drawn = walks(her, Sampler(), goal, models, "picture", range(max(8, 48 // len(models))))
         return [np.column_stack(terrain.xy(walk.nodes)) for walk in drawn]
 
 
 def plan_to_draw(scenario: Scenario, candidates: bool = False) -> Plan:
     """A picture needs the candidates of the signalled landmark alone."""
-    return Planner()._plan(scenario, Wishes(), True, candidates, None)
+    return Planner()._plan(scenario, Constraints(), True, candidates, None)
 
 
 def sketch_of(scenario: Scenario, plan: Plan, walked: Sequence[Place] = ()) -> Sketch:
@@ -78,8 +78,8 @@ def sketch_of(scenario: Scenario, plan: Plan, walked: Sequence[Place] = ()) -> S
         return np.array([at(place) for place in places]).reshape(-1, 2)
 
     flown_straight = isinstance(terrain, Grid) and terrain.neighbours == 8
-    assert plan._candidacy is not None
-    nodes, share = plan._candidacy
+    assert plan.candidacy is not None
+    nodes, share = plan.candidacy
     edges, names = [], {}
     if isinstance(terrain, Graph):
         places = terrain.places(np.arange(terrain.size, dtype=np.int32))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tacitsar_ros.core.game.constraints import Wishes
+from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.settings import WALKERS
@@ -53,11 +53,16 @@ class _FirstPlanOnce(Adviser):
         self._kept, self._name = kept, name
 
     def plan(
-        self, briefing: Briefing, scenario: Scenario, wishes: Wishes, uav_z: float, gesture: bool
+        self,
+        briefing: Briefing,
+        scenario: Scenario,
+        constraints: Constraints,
+        uav_z: float,
+        gesture: bool,
     ) -> Plan:
         name, self._name = self._name, None
         if name not in self._kept:
-            plan = super().plan(briefing, scenario, wishes, uav_z, gesture)
+            plan = super().plan(briefing, scenario, constraints, uav_z, gesture)
             return plan if name is None else self._kept.setdefault(name, plan)
         return self._kept[name]
 

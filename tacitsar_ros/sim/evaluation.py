@@ -11,7 +11,7 @@ import numpy as np
 from tacitsar_ros.core.game.game import Game
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.planner import plan as make_plan
-from tacitsar_ros.core.game.playout import Rehearsal, Walk, walks
+from tacitsar_ros.core.game.playout import Playout, Walk, walks
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.game.statistics import share_interval
 from tacitsar_ros.core.search.workers import Workers
@@ -72,16 +72,16 @@ def play_out(scenario: Scenario, plan: Plan, seed: int, routes: bool, runs: rang
     game = Game(scenario, Workers(1, scenario.terrain.size))
     goal = game.landmarks[plan.signal]
     flight = np.array([_node(scenario, place) for place in plan.uav_route], np.int32)
-    rehearsal = Rehearsal(game, goal, int(flight[-1]), flight)
+    playout = Playout(game, goal, int(flight[-1]), flight)
 
     def play(walk: Walk) -> Rescue:
-        entry = rehearsal.entry(walk.nodes)
-        if entry is None or not rehearsal.meets(walk):
+        entry = playout.entry(walk.nodes)
+        if entry is None or not playout.meets(walk):
             return Rescue(
                 False, None, None, None, game.terrain.places(walk.nodes) if routes else ()
             )
-        flown, (walk_speed, uav_speed) = rehearsal.flight_cost(walk), walk.speeds
-        arrival = rehearsal.uav_arrival(flown, uav_speed)
+        flown, (walk_speed, uav_speed) = playout.flight_cost(walk), walk.speeds
+        arrival = playout.uav_arrival(flown, uav_speed)
         if arrival > walk.costs[entry] / walk_speed * (1 + 1e-9):
             entry = len(walk.nodes) - 1  # the UAV is late, and she waits at the landmark
         walked = float(walk.costs[entry])

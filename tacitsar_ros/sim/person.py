@@ -9,7 +9,7 @@ from tacitsar_ros.core.game.playout import walks
 from tacitsar_ros.core.game.scenario import Rescuee, Scenario
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
-from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.core.walkers.start import Start
 from tacitsar_ros.sim.track import Track
 
 
@@ -32,13 +32,11 @@ class Person:
         scenario = replace(self._scenario, rescuee=Rescuee(here), settings=settings)
         self.track = Track.standing(here)
         with Workers(1, terrain.size) as workers:
-            footing = Footing(scenario, workers)
+            her = Start(scenario, workers)
             goal = terrain.locate(landmark, "The landmark")
-            if np.isinf(footing.walk_low[goal]):
+            if np.isinf(her.walk_low[goal]):
                 return False
-            (walk,) = walks(
-                footing, Sampler(), goal, models_of(footing)[:1], self._stream, range(1)
-            )
+            (walk,) = walks(her, Sampler(), goal, models_of(her)[:1], self._stream, range(1))
         points = np.column_stack(terrain.xy(walk.nodes))
         if len(points) > 1:
             points[0] = here

@@ -20,7 +20,7 @@ from tacitsar_ros.core.search.lanes import new_rows
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.walkers.drawn_costs import Sites, key_of
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
-from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.core.walkers.start import Start
 
 
 def every_index(terrain, **settings):
@@ -60,9 +60,9 @@ def test_each_sample_is_a_shortest_path_of_its_own_terrain(length, uncertainty):
     low, height = random_costs(random, 25, 30, 8)[0], random.uniform(0, 0.3, (25, 30))
     grid = Grid(low, uncertainty=uncertainty, elevation=height)
     scenario, network = across(grid, correlation_length=length), grid.walking
-    footing, goal = Footing(scenario, Workers(1, grid.size)), grid.locate((29.5, 24.5), "goal")
+    her, goal = Start(scenario, Workers(1, grid.size)), grid.locate((29.5, 24.5), "goal")
     cells = np.flatnonzero(network.low < np.inf).astype(np.int32)
-    for walk in walks(footing, Sampler(), goal, models_of(footing), "test", range(40)):
+    for walk in walks(her, Sampler(), goal, models_of(her), "test", range(40)):
         cost = np.full(grid.size, np.inf)
         cost[cells] = Sites.of(network, cells, grid).draw(walk.key, length, new_rows(len(cells)))[
             :, walk.lane
@@ -71,7 +71,7 @@ def test_each_sample_is_a_shortest_path_of_its_own_terrain(length, uncertainty):
             cost[cells] <= network.high[cells]
         )
         assert walk.costs[-1] == pytest.approx(
-            network.field(cost, footing.start).distance[goal], rel=1e-9
+            network.field(cost, her.start).distance[goal], rel=1e-9
         )
 
 

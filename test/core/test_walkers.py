@@ -10,7 +10,7 @@ from tacitsar_ros import Grid, InvalidInput, plan
 from tacitsar_ros.core.game.playout import walks
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
-from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.core.walkers.start import Start
 
 
 def every_index(terrain, method="exact", **settings):
@@ -20,9 +20,9 @@ def every_index(terrain, method="exact", **settings):
 
 
 def people(scenario, count):
-    footing = Footing(scenario, Workers(1, scenario.terrain.size))
+    her = Start(scenario, Workers(1, scenario.terrain.size))
     goal = scenario.terrain.locate(scenario.landmarks["m"], "goal")
-    return walks(footing, Sampler(), goal, models_of(footing), "test", range(count))
+    return walks(her, Sampler(), goal, models_of(her), "test", range(count))
 
 
 @pytest.mark.parametrize(("neighbours", "radius"), [(4, 0), (8, 0), (4, 1), (8, 1.5)])

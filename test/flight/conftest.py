@@ -7,7 +7,7 @@ from tacitsar_ros.flight.sequence import FlightSequence
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.motion.gesture import GestureSettings
-from tacitsar_ros.motion.sortie import Sorties
+from tacitsar_ros.motion.sortie import SortiePlanner
 from tacitsar_ros.motion.trajectory import MotionSettings
 
 
@@ -17,7 +17,7 @@ class Rig:
     def __init__(self, airspace=None, earth=None, **settings):
         self.px4, self.now = Autopilot(), 0.0
         chosen = FlightSettings(connection=self.px4.connection, **settings)
-        sorties = Sorties(airspace or Airspace(), 8.0, MotionSettings(), GestureSettings())
+        sorties = SortiePlanner(airspace or Airspace(), 8.0, MotionSettings(), GestureSettings())
         self.flight = FlightSequence(MavlinkLink(chosen, bool(earth)), chosen, sorties, earth)
 
     def run(self, seconds, bridge=True, until=lambda: False):

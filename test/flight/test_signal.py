@@ -8,7 +8,7 @@ from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.lights import COLOURS, LightSettings, ring_frame
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.motion.gesture import GestureSettings
-from tacitsar_ros.motion.sortie import GESTURE, Cue, Sorties
+from tacitsar_ros.motion.sortie import GESTURE, Cue, SortiePlanner
 from tacitsar_ros.motion.timing import timed_plan
 from tacitsar_ros.motion.trajectory import MotionSettings
 
@@ -16,7 +16,7 @@ HER = np.zeros(2)
 
 
 def legs_of(start, landmark, goal, airspace=None):
-    sorties = Sorties(airspace or Airspace(), 8, MotionSettings(), GestureSettings())
+    sorties = SortiePlanner(airspace or Airspace(), 8, MotionSettings(), GestureSettings())
     return sorties.to(np.r_[start, 30.0], np.array([[*goal, 30.0]]), Cue(HER, np.array(landmark)))
 
 

@@ -60,7 +60,7 @@ def test_a_new_signal_is_shown_only_from_within_her_sight(field):
     assert rescue.until("met").rendezvous == landmarks["east"]
 
 
-def test_a_dear_signal_is_not_changed(field):
+def test_a_costly_signal_is_not_changed(field):
     landmarks = {"east": (1610.0, 610.0), "far": (10.0, 1590.0)}
     rescue = field(landmarks=landmarks, clear_m=1e4, signal_price=5000)
     rescue.walk("far")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tacitsar_ros.core.arrays import Ints
 from tacitsar_ros.core.game.game import Game
-from tacitsar_ros.core.game.playout import Rehearsal, walks
+from tacitsar_ros.core.game.playout import Playout, walks
 from tacitsar_ros.core.game.statistics import lower_bound
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
 
@@ -35,7 +35,7 @@ def assess(game: Game, sampler: Sampler, goal: int, node: int, uav_route: Ints) 
     settings, route = game.settings, game.low_route(goal)
     nominal = settings.policy == "nominal"
     tested = settings.policy == "robust" or (nominal and _nothing_uncertain(game))
-    found_her = 1 - game.whereabouts.stranded
+    found_her = 1 - game.spread.stranded
     if found_her < 1:
         game.warnings.append(
             f"There is a {1 - found_her:.1%} chance that she is beyond a barrier from her estimated "
@@ -50,12 +50,12 @@ def assess(game: Game, sampler: Sampler, goal: int, node: int, uav_route: Ints) 
             "other walkers or a covariance the meeting is not guaranteed."
         )
     truth = Game(game.scenario, game.workers) if nominal else game
-    rehearsal, models = Rehearsal(truth, goal, node, uav_route), models_of(truth)
-    passes = rehearsal.entry(route) is not None
+    playout, models = Playout(truth, goal, node, uav_route), models_of(truth)
+    passes = playout.entry(route) is not None
     met: Counter[object] = Counter()
     for walk in walks(truth, sampler, goal, models, "fresh", range(settings.sample_count)):
         # The other policies have made sure of the timing already.
-        if rehearsal.meets(walk) if nominal else rehearsal.entry(walk.nodes) is not None:
+        if playout.meets(walk) if nominal else playout.entry(walk.nodes) is not None:
             met[walk.model] += 1
             if not passes:
                 route, passes = walk.nodes, True

@@ -22,7 +22,7 @@ def cheapest(options: Mapping[str, Option]) -> str:
 
 
 @dataclass(frozen=True)
-class Wishes:
+class Constraints:
     choose: Callable[[Mapping[str, Option]], str] = cheapest
     at_landmarks: bool = False  # consider no other place
     keep: int | None = None  # the node of the present rendezvous

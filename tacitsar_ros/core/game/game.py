@@ -9,8 +9,8 @@ from tacitsar_ros.core.arrays import TOLERANCE, Floats, Ints, one
 from tacitsar_ros.core.game.plan import Option
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.search.workers import Workers
-from tacitsar_ros.core.terrain.uav_distances import flight_field
-from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.core.terrain.uav_distances import uav_distances
+from tacitsar_ros.core.walkers.start import Start
 from tacitsar_ros.settings.errors import LandmarkUnreachable, OutsideMap
 from tacitsar_ros.settings.values import Interval
 
@@ -19,7 +19,7 @@ def _middle(speed: Interval) -> Interval:
     return (sum(speed) / 2,) * 2
 
 
-class Game(Footing):
+class Game(Start):
     """What every policy shares. With `midpoints`, each interval is replaced by its midpoint."""
 
     def __init__(self, scenario: Scenario, workers: Workers, *, midpoints: bool = False) -> None:
@@ -36,12 +36,12 @@ class Game(Footing):
         self.uav_start = self.snap(scenario.uav.at, "The UAV", self.flying)
 
         searches: list[Callable[[], Any]] = [
-            lambda: flight_field(terrain, self.flying, self.uav_start),
+            lambda: uav_distances(terrain, self.flying, self.uav_start),
             self._high_field,
         ]
         self.flight, (self._walk_high, self._high_scale) = workers.run(searches)
         self.landmarks = self._usable_landmarks()
-        self.latest: Callable[[Ints], Floats] | None = None  # see `Wishes`
+        self.latest: Callable[[Ints], Floats] | None = None  # see `Constraints`
         if terrain.has_positions:
             self._warn_of_like_directions()
 

@@ -45,4 +45,4 @@ class Plan(Option):
     candidates: Mapping[str, tuple[Candidate, ...]] | None = field(repr=False)
     warnings: tuple[str, ...]
     # Each node's index for the signalled landmark, with `candidates`. Not public API.
-    _candidacy: Shares | None = field(repr=False, compare=False)
+    candidacy: Shares | None = field(repr=False, compare=False)

@@ -8,7 +8,7 @@ import numpy as np
 
 from tacitsar_ros.core.arrays import NO_INTS, Ints, one
 from tacitsar_ros.core.game.assurance import assess
-from tacitsar_ros.core.game.constraints import MOVE_PRICE, NoMeetingFits, Wishes
+from tacitsar_ros.core.game.constraints import MOVE_PRICE, Constraints, NoMeetingFits
 from tacitsar_ros.core.game.game import Game
 from tacitsar_ros.core.game.plan import Candidate, Plan
 from tacitsar_ros.core.game.robust.candidates import RobustCandidates
@@ -83,12 +83,12 @@ class Planner:
         cancelled: Callable[[], bool] | None = None,
     ) -> Plan:
         """See `plan`. Raises `Cancelled` soon after `cancelled` returns true."""
-        return self._plan(scenario, Wishes(), candidates, candidates, cancelled)
+        return self._plan(scenario, Constraints(), candidates, candidates, cancelled)
 
     def _plan(
         self,
         scenario: Scenario,
-        wishes: Wishes,
+        constraints: Constraints,
         indices: bool,
         listed: bool,
         cancelled: Callable[[], bool] | None,
@@ -100,18 +100,18 @@ class Planner:
         with Workers(settings.threads, scenario.terrain.size, cancelled) as workers:
             workers.check()
             game = Game(scenario, workers, midpoints=settings.policy == "nominal")
-            game.latest = wishes.latest
-            choices, methods = self._choices(game, listed, wishes)
+            game.latest = constraints.latest
+            choices, methods = self._choices(game, listed, constraints)
             nodes = {name: each.node for name, each in choices.items() if each.node is not None}
             if not nodes:
                 raise NoMeetingFits("No meeting fits in the UAV's flight time.")
             options = {name: game.option(name, node) for name, node in nodes.items()}
-            best = options[wishes.choose(options)]
+            best = options[constraints.choose(options)]
             node = nodes[best.signal]
             uav_route = game.flight.route(node)
             goal, shares = game.landmarks[best.signal], choices[best.signal].candidacy
             assurance = assess(game, self._sampler, goal, node, uav_route)
-            if indices and shares is None and not wishes.at_landmarks:
+            if indices and shares is None and not constraints.at_landmarks:
                 test = RobustCandidates(game, goal, self._witnesses[settings.policy, goal])
                 shares = test.all(_TESTED_NODES / game.terrain.size)
         return Plan(
@@ -128,14 +128,14 @@ class Planner:
             if listed
             else None,
             warnings=tuple(game.warnings),
-            _candidacy=shares,
+            candidacy=shares,
         )
 
     def _choices(
-        self, game: Game, whole_sets: bool, wishes: Wishes
+        self, game: Game, whole_sets: bool, constraints: Constraints
     ) -> tuple[dict[str, _Choice], dict[str, str]]:
         goals = game.landmarks
-        if wishes.at_landmarks:
+        if constraints.at_landmarks:
             return {
                 name: _Choice(next(game.meetings(NO_INTS, goal), None))
                 for name, goal in goals.items()
@@ -144,7 +144,7 @@ class Planner:
             nodes, policy = list(dict.fromkeys(goals.values())), game.settings.policy
             known = [self._witnesses.setdefault((policy, goal), []) for goal in nodes]
             tasks = (
-                partial(_robust_choice, game, goal, witnesses, whole_sets, wishes.keep)
+                partial(_robust_choice, game, goal, witnesses, whole_sets, constraints.keep)
                 for goal, witnesses in zip(nodes, known, strict=True)
             )
             made = dict(zip(nodes, game.workers.run(tasks), strict=True))
@@ -158,7 +158,7 @@ class Planner:
                 game,
                 goal,
                 next(game.meetings(safe.nodes, goal), None),
-                _among(wishes.keep, found.nodes),
+                _among(constraints.keep, found.nodes),
             )
             choices[name] = _Choice(node, found, indices[goal])
         return choices, methods

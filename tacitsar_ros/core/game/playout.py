@@ -13,7 +13,7 @@ from tacitsar_ros.core.search.network import Network
 from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.walkers.drawn_costs import Sites, key_of
 from tacitsar_ros.core.walkers.sampler import Model, Sampler
-from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.core.walkers.start import Start
 
 
 def drawn_costs_along(
@@ -33,7 +33,7 @@ def drawn_costs_along(
 class Walk:
     """One drawn person on her way to a landmark."""
 
-    footing: Footing
+    her: Start
     model: Model
     key: int
     lane: int
@@ -42,7 +42,7 @@ class Walk:
     @cached_property
     def costs(self) -> Floats:
         """Her true cost up to each node."""
-        terrain = self.footing.terrain
+        terrain = self.her.terrain
         return drawn_costs_along(
             terrain.walking, terrain, self.nodes, self.key, self.lane, self.model.length_m
         )
@@ -51,20 +51,20 @@ class Walk:
     def speeds(self) -> tuple[float, float]:
         """Her true speed, and the UAV's."""
         random = np.random.default_rng([self.key, self.lane])
-        scenario = self.footing.scenario
+        scenario = self.her.scenario
         return random.uniform(*scenario.rescuee.speed), random.uniform(*scenario.uav.speed)
 
 
 def walks(
-    footing: Footing, sampler: Sampler, goal: int, models: list[Model], stream: str, samples: range
+    her: Start, sampler: Sampler, goal: int, models: list[Model], stream: str, samples: range
 ) -> Iterator[Walk]:
     """Draw people of each model in turn."""
-    for batch in sampler.batches(footing, [goal], models, stream, samples):
+    for batch in sampler.batches(her, [goal], models, stream, samples):
         for lane, nodes in enumerate(batch.ways.walks(batch.starts)):
-            yield Walk(footing, batch.model, batch.key, lane, nodes)
+            yield Walk(her, batch.model, batch.key, lane, nodes)
 
 
-class Rehearsal:
+class Playout:
     """One plan, ready to be tried on any number of walks."""
 
     def __init__(self, game: Game, goal: int, rendezvous: int, uav_route: Ints) -> None:

@@ -18,7 +18,7 @@ TOBLER_RATE = 3.5
 TOBLER_BEST_DESCENT = 0.05
 
 
-class Net(NamedTuple):
+class Adjacency(NamedTuple):
     """The edges that leave each node or, if `backward`, those that enter it."""
 
     backward: bool = False
@@ -47,7 +47,7 @@ NO_HEADING = Heading()
 
 
 @inline
-def edges_of(net: Net, node: int) -> tuple[int, int]:
+def edges_of(net: Adjacency, node: int) -> tuple[int, int]:
     """The range of edge numbers to pass to `neighbour` and `price`."""
     if net.stride:
         return 0, 8
@@ -55,7 +55,7 @@ def edges_of(net: Net, node: int) -> tuple[int, int]:
 
 
 @inline
-def neighbour(net: Net, node: int, edge: int) -> int:
+def neighbour(net: Adjacency, node: int, edge: int) -> int:
     """The node at the other end of an edge, or -1 where the edge is closed."""
     if net.stride:
         return node + net.offsets[edge] if net.moves[node] >> edge & 1 else -1
@@ -63,7 +63,7 @@ def neighbour(net: Net, node: int, edge: int) -> int:
 
 
 @inline
-def _turn(net: Net, tail: int, head: int, goal: int) -> float:
+def _turn(net: Adjacency, tail: int, head: int, goal: int) -> float:
     """The angle between a step and the line from its midpoint to the goal."""
     if net.stride:
         x0, y0 = float(tail % net.stride), float(tail // net.stride)
@@ -98,7 +98,7 @@ def tobler(off_best: Any) -> Any:
 
 
 @inline
-def factor_of(net: Net, heading: Heading, node: int, other: int, edge: int) -> float:
+def factor_of(net: Adjacency, heading: Heading, node: int, other: int, edge: int) -> float:
     """What multiplies the sum of an edge's two site costs."""
     tail, head = (other, node) if net.backward else (node, other)
     factor = net.half_lengths[edge] if net.stride else 0.5
@@ -111,7 +111,9 @@ def factor_of(net: Net, heading: Heading, node: int, other: int, edge: int) -> f
 
 
 @inline
-def price(net: Net, cost: Floats, heading: Heading, node: int, other: int, edge: int) -> float:
+def price(
+    net: Adjacency, cost: Floats, heading: Heading, node: int, other: int, edge: int
+) -> float:
     """The cost of an open edge."""
     both = cost[node] + cost[other] if net.stride else 2 * cost[net.sites[edge]]
     return factor_of(net, heading, node, other, edge) * both  # type: ignore[no-any-return]

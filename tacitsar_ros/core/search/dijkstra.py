@@ -10,8 +10,8 @@ import numpy as np
 from tacitsar_ros.core.arrays import TOLERANCE, Bytes, Floats, Ints
 from tacitsar_ros.core.search.adjacency import (
     TOBLER_BEST_DESCENT,
+    Adjacency,
     Heading,
-    Net,
     edges_of,
     neighbour,
     price,
@@ -27,7 +27,7 @@ TOO_SPARSE = -2
 
 @inline
 def _relax_level(
-    net: Net, cost: Floats, node: int, distance: Floats, improved: Ints, count: int
+    net: Adjacency, cost: Floats, node: int, distance: Floats, improved: Ints, count: int
 ) -> int:
     """Relax the steps from a cell without a branch: whether one helps cannot be predicted."""
     # Unsigned indices spare Numba's test for negative ones.
@@ -46,7 +46,7 @@ def _relax_level(
 
 @inline
 def _relax_sloped(
-    net: Net, cost: Floats, node: int, distance: Floats, improved: Ints, count: int
+    net: Adjacency, cost: Floats, node: int, distance: Floats, improved: Ints, count: int
 ) -> int:
     """Likewise, pricing all eight steps at once, exactly as `price` does."""
     at, half = np.uint64(node), load(net.half_lengths, 0)
@@ -67,7 +67,7 @@ def _relax_sloped(
 
 @inline
 def _relax(
-    net: Net,
+    net: Adjacency,
     cost: Floats,
     heading: Heading,
     node: int,
@@ -88,7 +88,7 @@ def _relax(
 
 @kernel
 def bucket_search(
-    net: Net,
+    net: Adjacency,
     cost: Floats,
     heading: Heading,
     sources: Ints,
@@ -157,7 +157,7 @@ def bucket_search(
 
 @kernel
 def heap_search(
-    net: Net,
+    net: Adjacency,
     cost: Floats,
     heading: Heading,
     sources: Ints,
@@ -196,7 +196,7 @@ def heap_search(
 
 @inline
 def step_down(
-    net: Net, cost: Floats, heading: Heading, distance: Floats, node: int, last: bool
+    net: Adjacency, cost: Floats, heading: Heading, distance: Floats, node: int, last: bool
 ) -> int:
     """The next node towards a field's source, by the first of tied edges or the `last`; or -1."""
     here, chosen = distance[node], -1
@@ -213,7 +213,7 @@ def step_down(
 
 @kernel
 def descend(
-    net: Net, cost: Floats, heading: Heading, distance: Floats, node: int, path: Ints
+    net: Adjacency, cost: Floats, heading: Heading, distance: Floats, node: int, path: Ints
 ) -> int:
     """Follow a distance field down to its source. Returns the length, or 0 if it cannot."""
     path[0], length = node, 1
@@ -227,7 +227,7 @@ def descend(
 
 
 @kernel
-def step_costs(net: Net, cost: Floats, heading: Heading, path: Ints, steps: Floats) -> None:
+def step_costs(net: Adjacency, cost: Floats, heading: Heading, path: Ints, steps: Floats) -> None:
     """Price each step of a path, by the cheapest of any parallel edges."""
     for index in range(len(steps)):
         node, other = path[index], path[index + 1]

@@ -9,16 +9,16 @@ import numpy as np
 
 from tacitsar_ros.core.arrays import NO_FLOATS, TOLERANCE, Floats, Ints
 from tacitsar_ros.core.search import dijkstra
-from tacitsar_ros.core.search.adjacency import NO_HEADING, Heading, Net
+from tacitsar_ros.core.search.adjacency import NO_HEADING, Adjacency, Heading
 from tacitsar_ros.settings.errors import InvalidInput
 
-# Beyond this, a cheap step could vanish in rounding when added to a long, dear path.
+# Beyond this, a cheap step could vanish in rounding when added to a long, costly path.
 MAX_COST_RATIO = 1e9
 _MAX_BUCKETS = 2**17
 
 
 class Field(NamedTuple):
-    """The result of a search: exact for the nodes in `order`, and too high or infinite elsewhere."""
+    """A distance for each node: exact for the nodes in `order`, and too high or infinite elsewhere."""
 
     distance: Floats
     order: Ints
@@ -28,18 +28,18 @@ class Field(NamedTuple):
 class Network:
     """Edges with cost intervals. `upper` holds the high costs, or their ratio to the low ones."""
 
-    forward: Net
-    backward: Net
+    forward: Adjacency
+    backward: Adjacency
     size: int
     low: Floats
     upper: Floats | float
     cheapest_step: float
-    dearest_step: float
+    costliest_step: float
 
     def __post_init__(self) -> None:
-        if self.dearest_step > MAX_COST_RATIO * self.cheapest_step:
+        if self.costliest_step > MAX_COST_RATIO * self.cheapest_step:
             raise InvalidInput(
-                f"terrain: the dearest step costs over {MAX_COST_RATIO:g} times the cheapest, too "
+                f"terrain: the costliest step costs over {MAX_COST_RATIO:g} times the cheapest, too "
                 "much to compare paths; block what cannot be crossed instead."
             )
 
@@ -76,11 +76,11 @@ class Network:
         """Find distances from the nearest `source`, or to it, under costs within the intervals."""
         sources = np.unique(source).astype(np.int32)
         net = self.backward if backward else self.forward
-        dearest = self.dearest_step
+        costliest = self.costliest_step
         cheapest = self.cheapest_step * (1 - 1e-6)
         if heading.goal >= 0:
-            cheapest, dearest = 2 * cheapest, dearest * (1 + math.exp(heading.gain * math.pi))
-        buckets = 1 << math.ceil(math.log2(dearest / cheapest + 3))
+            cheapest, costliest = 2 * cheapest, costliest * (1 + math.exp(heading.gain * math.pi))
+        buckets = 1 << math.ceil(math.log2(costliest / cheapest + 3))
         use_buckets = net.stride > 0 and buckets <= _MAX_BUCKETS
         room = 64 * math.isqrt(self.size) + 64 * len(sources)
         order = np.empty(self.size + 1, np.int32)

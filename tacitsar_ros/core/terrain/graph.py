@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.arrays import NO_FLOATS, Floats, Ints
-from tacitsar_ros.core.search.adjacency import Net
+from tacitsar_ros.core.search.adjacency import Adjacency
 from tacitsar_ros.core.search.discs import SLACK, Discs
 from tacitsar_ros.core.search.network import Network, upper_costs
 from tacitsar_ros.core.terrain.base import Place, Terrain
@@ -37,7 +37,7 @@ def edge_network(
         sites = np.argsort(pairs[:, side], kind="stable").astype(np.int32)
         first = np.searchsorted(pairs[sites, side], np.arange(size + 1)).astype(np.int32)
         nets.append(
-            Net(bool(side), first=first, heads=pairs[sites, 1 - side], sites=sites, x=x, y=y)
+            Adjacency(bool(side), first=first, heads=pairs[sites, 1 - side], sites=sites, x=x, y=y)
         )
     steps = (float(low.min()), float(high.max())) if len(low) else (1.0, 1.0)
     return Network(nets[0], nets[1], size, low, upper_costs(low, high), *steps)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.arrays import NO_FLOATS, Array, Bytes, Floats
-from tacitsar_ros.core.search.adjacency import STEPS, TOBLER_BEST_DESCENT, TOBLER_RATE, Net
+from tacitsar_ros.core.search.adjacency import STEPS, TOBLER_BEST_DESCENT, TOBLER_RATE, Adjacency
 from tacitsar_ros.core.search.jit import kernel
 from tacitsar_ros.core.search.network import Network, upper_costs
 from tacitsar_ros.core.terrain.frame import Frame
@@ -48,7 +48,7 @@ def _open_moves(cost: Floats, stride: int, diagonal: bool, moves: Bytes) -> None
 
 
 @kernel
-def _close_steep_moves(net: Net, limit: float) -> float:
+def _close_steep_moves(net: Adjacency, limit: float) -> float:
     """Close each step that is steeper than `limit`, and return the steepest that remains."""
     steepest = 0.0
     for node in range(len(net.moves)):
@@ -94,16 +94,16 @@ def grid_network(
     stride = stride_of(frame)
     moves = np.zeros(len(low), np.uint8)
     _open_moves(low, stride, neighbours == 8, moves)
-    net = Net(
+    net = Adjacency(
         stride=stride,
         moves=moves,
         offsets=np.array([north * stride + east for east, north in STEPS], np.int32),
         half_lengths=np.array([math.hypot(*step) * frame.resolution / 2 for step in STEPS]),
         height=height,
     )
-    cheapest, dearest = lowest * frame.resolution, highest * frame.resolution * math.sqrt(2)
+    cheapest, costliest = lowest * frame.resolution, highest * frame.resolution * math.sqrt(2)
     if len(height):
         steepest = _close_steep_moves(net, math.tan(math.radians(max_slope_deg)))
         cheapest *= math.exp(-TOBLER_RATE * TOBLER_BEST_DESCENT)
-        dearest *= math.exp(TOBLER_RATE * steepest)
-    return Network(net, net._replace(backward=True), len(low), low, upper, cheapest, dearest)
+        costliest *= math.exp(TOBLER_RATE * steepest)
+    return Network(net, net._replace(backward=True), len(low), low, upper, cheapest, costliest)

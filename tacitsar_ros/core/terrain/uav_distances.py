@@ -19,7 +19,7 @@ class OpenSky:
         return self._grid.open_path(self._source, end)
 
 
-class Charted:
+class ChartedSky:
     """A UAV with a network of its own."""
 
     def __init__(self, network: Network, source: int) -> None:
@@ -33,8 +33,8 @@ class Charted:
         return self._network.path(self._network.high, self._distance, end)
 
 
-def flight_field(terrain: Terrain, network: Network | None, source: int) -> OpenSky | Charted:
+def uav_distances(terrain: Terrain, network: Network | None, source: int) -> OpenSky | ChartedSky:
     if network is None:
         assert isinstance(terrain, Grid)
         return OpenSky(terrain, source)
-    return Charted(network, source)
+    return ChartedSky(network, source)

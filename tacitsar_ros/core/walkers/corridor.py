@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tacitsar_ros.core.arrays import NO_INTS, Bytes, Floats, Ints
-from tacitsar_ros.core.search.adjacency import Heading, Net, edges_of, factor_of, neighbour
+from tacitsar_ros.core.search.adjacency import Adjacency, Heading, edges_of, factor_of, neighbour
 from tacitsar_ros.core.search.jit import inline, kernel
 from tacitsar_ros.core.search.lanes import below, least, load, most, store
 from tacitsar_ros.core.search.network import Network
@@ -113,7 +113,7 @@ def positions(listed: Ints, wanted: Ints) -> Ints | None:
     return np.array([found[node] for node in wanted.tolist()], np.int32)
 
 
-def _edges(net: Net, heading: Heading, nodes: Ints, number: Ints) -> Edges:
+def _edges(net: Adjacency, heading: Heading, nodes: Ints, number: Ints) -> Edges:
     room = 8 * len(nodes) if net.stride else len(net.heads)
     edges = Edges(
         np.empty(len(nodes) + 1, np.int32),
@@ -126,7 +126,7 @@ def _edges(net: Net, heading: Heading, nodes: Ints, number: Ints) -> Edges:
 
 
 @kernel
-def _list_edges(net: Net, heading: Heading, nodes: Ints, number: Ints, edges: Edges) -> int:
+def _list_edges(net: Adjacency, heading: Heading, nodes: Ints, number: Ints, edges: Edges) -> int:
     count = 0
     for index, node in enumerate(nodes):
         edges.first[index] = count

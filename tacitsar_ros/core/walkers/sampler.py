@@ -8,8 +8,8 @@ from typing import NamedTuple
 from tacitsar_ros.core.arrays import Ints
 from tacitsar_ros.core.search.lanes import LANES
 from tacitsar_ros.core.walkers.drawn_costs import key_of
-from tacitsar_ros.core.walkers.start import Footing
-from tacitsar_ros.core.walkers.widening import Corridors, Ways
+from tacitsar_ros.core.walkers.start import Start
+from tacitsar_ros.core.walkers.widening import Ways, WideningCorridors
 
 _KEPT_BYTES = 2**28
 CHOICE = "choice"
@@ -32,18 +32,18 @@ class Batch(NamedTuple):
     ways: Ways
 
 
-def models_of(footing: Footing) -> list[Model]:
+def models_of(her: Start) -> list[Model]:
     """Each model under which the threshold must hold."""
     lengths = []
-    for length in footing.settings.correlation_length:
+    for length in her.settings.correlation_length:
         if length:
-            footing.terrain.require_positions("planner.correlation_length")
+            her.terrain.require_positions("planner.correlation_length")
         # Errors that change within one cell are as good as independent.
-        smooth = length and not footing.walking.certain and length >= footing.terrain.spacing
+        smooth = length and not her.walking.certain and length >= her.terrain.spacing
         lengths.append(length if smooth else 0.0)
     return [
         Model(walker, length)
-        for walker in footing.settings.walkers
+        for walker in her.settings.walkers
         for length in dict.fromkeys(lengths)
     ]
 
@@ -57,7 +57,7 @@ class Sampler:
 
     def batches(
         self,
-        footing: Footing,
+        her: Start,
         goals: Sequence[int],
         models: Sequence[Model],
         stream: str,
@@ -67,15 +67,15 @@ class Sampler:
 
         Only those of the stream `CHOICE` can be tallied; all give walks.
         """
-        for batch in footing.workers.run(self._tasks(footing, goals, models, stream, samples)):
+        for batch in her.workers.run(self._tasks(her, goals, models, stream, samples)):
             if batch is not None:
-                self._keep(self._name(footing, batch.goal, batch.model, batch.key), batch.ways)
+                self._keep(self._name(her, batch.goal, batch.model, batch.key), batch.ways)
                 yield batch
 
     @staticmethod
-    def _name(footing: Footing, goal: int, model: Model, key: int) -> tuple[object, ...]:
+    def _name(her: Start, goal: int, model: Model, key: int) -> tuple[object, ...]:
         """All that a batch depends on, apart from its starts."""
-        settings = footing.settings
+        settings = her.settings
         if model.walker != "epsilon":
             return goal, model, key, settings.line_of_sight_gain
         chosen = settings.epsilon, settings.epsilon_method, settings.contact_radius
@@ -85,8 +85,8 @@ class Sampler:
             key,
             chosen,
             settings.correlation_length,
-            footing.start,
-            footing.starts.tobytes(),
+            her.start,
+            her.starts.tobytes(),
         )
 
     def _keep(self, name: tuple[object, ...], ways: Ways) -> None:
@@ -98,7 +98,7 @@ class Sampler:
 
     def _tasks(
         self,
-        footing: Footing,
+        her: Start,
         goals: Sequence[int],
         models: Sequence[Model],
         stream: str,
@@ -108,31 +108,31 @@ class Sampler:
         waiting: list[Callable[[], Batch | None]] = []
         for goal, walker in product(goals, dict.fromkeys(model.walker for model in models)):
             own = [model for model in models if model.walker == walker]
-            corridors = Corridors(footing, goal, walker, [model.length_m for model in own])
+            corridors = WideningCorridors(her, goal, walker, [model.length_m for model in own])
             tasks: list[Callable[[], Batch | None]] = []
             needs_corridor = False
             for model, first in product(own, samples[::LANES]):
-                key = key_of(footing.settings.seed, stream, model.length_m, first // LANES)
-                starts = footing.whereabouts.starts(key, min(LANES, samples.stop - first))
-                kept = self._kept.get(self._name(footing, goal, model, key))
+                key = key_of(her.settings.seed, stream, model.length_m, first // LANES)
+                starts = her.spread.starts(key, min(LANES, samples.stop - first))
+                kept = self._kept.get(self._name(her, goal, model, key))
                 if kept is not None and kept.serves(starts):
                     tasks.append(partial(Batch, goal, model, key, starts, kept))
                 else:
                     needs_corridor = True
                     tasks.append(partial(_solve, corridors, goal, model, key, starts, stream))
-            if needs_corridor and footing.workers.count > 1:
+            if needs_corridor and her.workers.count > 1:
                 yield partial(_prepare, corridors)
             yield from waiting
             waiting = tasks
         yield from waiting
 
 
-def _prepare(corridors: Corridors) -> None:
+def _prepare(corridors: WideningCorridors) -> None:
     corridors.prepare()
 
 
 def _solve(
-    corridors: Corridors, goal: int, model: Model, key: int, starts: Ints, stream: str
+    corridors: WideningCorridors, goal: int, model: Model, key: int, starts: Ints, stream: str
 ) -> Batch:
     return Batch(
         goal, model, key, starts, corridors.solve(key, model.length_m, starts, stream == CHOICE)

@@ -8,10 +8,10 @@ from tacitsar_ros.core.arrays import Floats, Ints, one
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.search.network import Network
 from tacitsar_ros.core.search.workers import Workers
-from tacitsar_ros.core.walkers.start_spread import whereabouts
+from tacitsar_ros.core.walkers.start_spread import start_spread
 
 
-class Footing:
+class Start:
     """All that drawing her routes needs. `walking` may stand in for the terrain's own network."""
 
     def __init__(
@@ -25,10 +25,10 @@ class Footing:
         self.start = self.snap(scenario.rescuee.at, "The rescuee", self.walking)
         self.walk_low: Floats = self.walking.field(self.walking.low, self.start).distance
         rescuee = scenario.rescuee
-        self.whereabouts = whereabouts(
+        self.spread = start_spread(
             self.terrain, rescuee.at, rescuee.covariance, self.start, self.walk_low
         )
-        self.starts = np.union1d(self.whereabouts.draws, one(self.start))
+        self.starts = np.union1d(self.spread.draws, one(self.start))
         # From whichever of her possible starts is nearest.
         self.walk_soonest = self.walk_low
         # About the most that one of them can add to a route; downhill and uphill differ by 1.42.

@@ -14,7 +14,7 @@ _DRAWS = 4096
 _SIGMAS = 3.5  # holds 99.8% of a normal distribution in the plane
 
 
-class Whereabouts(NamedTuple):
+class StartSpread(NamedTuple):
     draws: Ints  # equally likely starts, all joined to the estimated one
     stranded: float  # the chance that she is on open ground that is not
 
@@ -26,12 +26,12 @@ class Whereabouts(NamedTuple):
         return drawn[:count]
 
 
-def whereabouts(
+def start_spread(
     terrain: Terrain, at: Any, covariance: tuple[float, ...], start: int, distance: Floats
-) -> Whereabouts:
+) -> StartSpread:
     """Draw her start, given that she is on the map and not inside an obstacle."""
     if not any(covariance):
-        return Whereabouts(one(start), 0.0)
+        return StartSpread(one(start), 0.0)
     if not isinstance(terrain, Grid):
         raise InvalidInput("rescuee.covariance needs a grid; on a graph she is at one node.")
     xx, xy, yy = covariance
@@ -43,4 +43,4 @@ def whereabouts(
     nodes = nodes[np.isfinite(terrain.walking.low[nodes])]
     joined = nodes[np.isfinite(distance[nodes])]
     stranded = 1 - len(joined) / len(nodes) if len(nodes) else 0.0
-    return Whereabouts(joined if np.any(joined != start) else one(start), stranded)
+    return StartSpread(joined if np.any(joined != start) else one(start), stranded)

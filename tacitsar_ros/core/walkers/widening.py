@@ -12,7 +12,7 @@ from tacitsar_ros.core.walkers.corridor import Corridor
 from tacitsar_ros.core.walkers.epsilon.drawing import Progress, tuned_rate
 from tacitsar_ros.core.walkers.epsilon.ways import EpsilonWays, Guide
 from tacitsar_ros.core.walkers.shortest import ShortestWays
-from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.core.walkers.start import Start
 
 Ways = ShortestWays | EpsilonWays
 
@@ -21,15 +21,15 @@ NEAR_SHARE = 0.06
 _SPARE_SHARE = 0.04
 
 
-class Corridors:
+class WideningCorridors:
     """Ever wider corridors for one landmark and walker, cut when first needed.
 
     A drawn terrain is far from the worst one, so the first is narrower than the worst case needs.
     Every sample is checked against its corridor's bound, so no route is ever missed.
     """
 
-    def __init__(self, footing: Footing, goal: int, walker: str, lengths_m: list[float]) -> None:
-        self._footing, self._goal, self._walker = footing, goal, walker
+    def __init__(self, her: Start, goal: int, walker: str, lengths_m: list[float]) -> None:
+        self._her, self._goal, self._walker = her, goal, walker
         self._lengths_m = lengths_m
         self._lock = threading.Lock()
         self._cut: dict[int, tuple[Corridor, dict[float, Guide]]] = {}
@@ -43,18 +43,18 @@ class Corridors:
 
     def solve(self, key: int, length_m: float, starts: Ints, tallied: bool) -> Ways:
         """Solve one batch in the narrowest corridor that is wide enough for it."""
-        footing, level = self._footing, 0
+        her, level = self._her, 0
         while True:
-            footing.workers.check()
+            her.workers.check()
             corridor, guides = self.prepare(level)
             ways: Ways | None
             if self._walker == "epsilon":
                 guide = guides[length_m]
-                ways = EpsilonWays.solve(footing, corridor, guide, key, length_m, starts, tallied)
-            elif footing.walking.certain:
+                ways = EpsilonWays.solve(her, corridor, guide, key, length_m, starts, tallied)
+            elif her.walking.certain:
                 ways = replace(self._certain(level, corridor), key=key)
             else:
-                ways = ShortestWays.solve(corridor, key, length_m, footing.workers)
+                ways = ShortestWays.solve(corridor, key, length_m, her.workers)
             if ways is not None and ways.serves(starts):
                 return ways
             level += 1
@@ -63,25 +63,25 @@ class Corridors:
         """Where nothing is drawn, all batches have the same routes."""
         with self._lock:
             if level not in self._alike:
-                ways = ShortestWays.solve(corridor, 0, 0.0, self._footing.workers)
+                ways = ShortestWays.solve(corridor, 0, 0.0, self._her.workers)
                 self._alike[level] = replace(ways, counts={})
             return self._alike[level]
 
     def _bound(self, route: Ints, heading: Heading, level: int) -> tuple[float, float]:
         """The low cost of a route, and what the best route is unlikely to exceed in a sample."""
-        low, high = self._footing.walking.span(route, heading)
+        low, high = self._her.walking.span(route, heading)
         independent = float(len(route))
         if max(self._lengths_m):
-            independent *= self._footing.terrain.spacing / (2 * max(self._lengths_m))
+            independent *= self._her.terrain.spacing / (2 * max(self._lengths_m))
         # Three standard deviations above the mean of so many uniform draws.
         share = min(1.0, 0.5 + 0.87 / math.sqrt(max(independent, 1))) if level == 0 else 1.0
         spare = _SPARE_SHARE if high > low else 0.0
-        spread = self._footing.spread_cost * (2 if heading.goal >= 0 else 1)
+        spread = self._her.spread_cost * (2 if heading.goal >= 0 else 1)
         return low, (low * (1 + spare) + share * (high - low) + spread) * 1.25 ** max(level - 1, 0)
 
     def _in_likely_order(self, nodes: Ints, heading: Heading) -> Ints:
         """Where intervals differ in width, middle costs foretell a sample's order; low ones do not."""
-        walking, barred = self._footing.walking, np.full(self._footing.walking.size, np.inf)
+        walking, barred = self._her.walking, np.full(self._her.walking.size, np.inf)
         barred[nodes] = 0
         middle = walking.midpoint.low
         order = walking.field(
@@ -90,33 +90,31 @@ class Corridors:
         return order if len(order) == len(nodes) else nodes
 
     def _cut_level(self, level: int) -> tuple[Corridor, dict[float, Guide]]:
-        footing, walking, goal = self._footing, self._footing.walking, self._goal
-        route, heading, from_her = footing.low_route(goal), NO_HEADING, footing.walk_soonest
+        her, walking, goal = self._her, self._her.walking, self._goal
+        route, heading, from_her = her.low_route(goal), NO_HEADING, her.walk_soonest
         if self._walker == "vector":
-            footing.terrain.require_positions("The vector walker")
-            heading = Heading(goal, footing.settings.line_of_sight_gain)
+            her.terrain.require_positions("The vector walker")
+            heading = Heading(goal, her.settings.line_of_sight_gain)
             from_her = 2 * from_her  # no step costs her less than twice its plain cost
         low, bound = self._bound(route, heading, level)
         if self._walker == "epsilon":
-            bound *= 1 + footing.settings.epsilon
+            bound *= 1 + her.settings.epsilon
         to_goal, nodes = walking.field(
             walking.low, goal, backward=True, ahead=from_her, bound=bound, heading=heading
         )
         if self._walker == "vector":
-            route = walking.path(
-                walking.low, to_goal, footing.start, backward=True, heading=heading
-            )
+            route = walking.path(walking.low, to_goal, her.start, backward=True, heading=heading)
             low, tighter = self._bound(route, heading, level)
             bound = min(bound, tighter)
             from_her, kept = walking.field(
-                walking.low, footing.starts, ahead=to_goal, bound=bound, heading=heading
+                walking.low, her.starts, ahead=to_goal, bound=bound, heading=heading
             )
             inside = np.zeros(walking.size, bool)
             inside[kept] = True
             nodes = nodes[inside[nodes]]
         if not isinstance(walking.upper, float):
             nodes = self._in_likely_order(nodes, heading)
-        terrain = footing.terrain if max(self._lengths_m) else None
+        terrain = her.terrain if max(self._lengths_m) else None
         corridor = Corridor.cut(
             walking, nodes.copy(), from_her, bound, heading, NEAR_SHARE * low, terrain
         )
@@ -126,10 +124,10 @@ class Corridors:
         # Progress rises along the long way round a ridge too, where the distance to go does not.
         progress = corridor.from_her / np.maximum(corridor.from_her + to_goal[nodes], 1e-300)
         order = Progress.of(corridor.leaving, np.argsort(-progress, kind="stable").astype(np.int32))
-        start = corridor.find(one(footing.start))
+        start = corridor.find(one(her.start))
         assert start is not None
-        task = corridor, order, int(start[0]), len(route), footing.settings.epsilon
+        task = corridor, order, int(start[0]), len(route), her.settings.epsilon
         return corridor, {
-            length: Guide(order, tuned_rate(*task, length, footing.workers))
+            length: Guide(order, tuned_rate(*task, length, her.workers))
             for length in self._lengths_m
         }

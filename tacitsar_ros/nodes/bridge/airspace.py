@@ -8,7 +8,7 @@ from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame, Georeference
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.formats.geography import LocalFrame
-from tacitsar_ros.formats.occupancy import DEAREST, UNKNOWN
+from tacitsar_ros.formats.occupancy import COSTLIEST, UNKNOWN
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.motion.airspace import Airspace, Ground
 from tacitsar_ros.nodes.common.map_inputs import MapInputs
@@ -51,7 +51,7 @@ class BridgeAirspace:
             self._status.report("uav_map", ERROR, f"Refused: {error}")
             return
         occupancy = self._maps.maps["uav_map"]
-        closed = occupancy.values > DEAREST
+        closed = occupancy.values > COSTLIEST
         if self._terrain.unknown == "blocked":
             closed |= occupancy.values == UNKNOWN
         self._live, self._news = [(occupancy.frame, closed)], True

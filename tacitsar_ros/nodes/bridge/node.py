@@ -24,7 +24,7 @@ from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.motion.gesture import GestureSettings
-from tacitsar_ros.motion.sortie import Cue, Sorties
+from tacitsar_ros.motion.sortie import Cue, SortiePlanner
 from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.msg import RescuePlan, SignalIntent
 from tacitsar_ros.nodes.bridge.airspace import BridgeAirspace
@@ -58,7 +58,7 @@ class FlightBridge(RescueNode):
             if settings.link == "mavlink"
             else Px4DdsLink(self, settings)
         )
-        sorties = Sorties(
+        sorties = SortiePlanner(
             Airspace(), read(Uav).speed[0], read(MotionSettings), read(GestureSettings)
         )
         self._flight = FlightSequence(link, settings, sorties, earth)

@@ -112,7 +112,7 @@ class PoseInputs:
             raise InvalidInput(
                 f"{fault}; publish it in the map's frame, or install tf2_ros."
             ) from None
-        if self._transforms is None:  # not before, as listening to /tf is dear in Python
+        if self._transforms is None:  # not before, as listening to /tf is costly in Python
             self._transforms = tf2_ros.TransformListener(tf2_ros.Buffer(), self._node)
         buffer = self._transforms.buffer
         for time in (Time(seconds=max(estimate.time, 0)), Time()):

@@ -61,6 +61,6 @@ def messages(header: Header, scenario: Scenario, plan: Plan) -> Iterator[tuple[s
     yield "rescuee_path", convert.path(header, [(at.x, at.y) for at in plan.rescuee_route])
     yield "markers", plan_markers(header, plan, radius_m, grid.frame.extent / 80)
     percent = np.zeros(grid.size, np.int8)
-    if plan._candidacy is not None:
-        percent[plan._candidacy.nodes] = np.floor(plan._candidacy.share * 100 + 1e-6)
+    if plan.candidacy is not None:
+        percent[plan.candidacy.nodes] = np.floor(plan.candidacy.share * 100 + 1e-6)
     yield "candidacy", convert.grid_message(header, Occupancy(grid.frame, grid.unflatten(percent)))

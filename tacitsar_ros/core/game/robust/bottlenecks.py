@@ -7,7 +7,7 @@ logarithmic share of one flood fill. Directions are ignored, which can only miss
 import numpy as np
 
 from tacitsar_ros.core.arrays import Flags, Ints
-from tacitsar_ros.core.search.adjacency import Net, edges_of, neighbour
+from tacitsar_ros.core.search.adjacency import Adjacency, edges_of, neighbour
 from tacitsar_ros.core.search.discs import Discs, entries, member
 from tacitsar_ros.core.search.jit import inline, kernel
 from tacitsar_ros.core.search.network import Network
@@ -21,7 +21,7 @@ def _root(parent: Ints, node: int) -> int:
 
 
 @inline
-def _join(net: Net, node: int, cover: Ints, parent: Ints, log: Ints, logged: int) -> int:
+def _join(net: Adjacency, node: int, cover: Ints, parent: Ints, log: Ints, logged: int) -> int:
     """Unite a node with its uncovered neighbours. A root holds minus the size of its set."""
     begin, end = edges_of(net, node)
     for edge in range(begin, end):
@@ -40,7 +40,7 @@ def _join(net: Net, node: int, cover: Ints, parent: Ints, log: Ints, logged: int
 
 @kernel
 def _shift(
-    nets: tuple[Net, Net],
+    nets: tuple[Adjacency, Adjacency],
     discs: Discs,
     nodes: Ints,
     change: int,

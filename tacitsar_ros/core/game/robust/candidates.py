@@ -105,7 +105,7 @@ class RobustCandidates:
         walking, tally = self._walking, self._tally
         for _ in range(2):
             if self._count < 6 and not walking.certain and len(self._standing(one(node))):
-                # Make all ground near the witnesses dear, and see where she goes then.
+                # Make all ground near the witnesses costly, and see where she goes then.
                 self._witness_in(walking.low, self._touched, walking.high)
         return tally.share[tally.slot[node]] == self._count and not self._avoidable(node)
 
@@ -131,7 +131,7 @@ class RobustCandidates:
         if detour is None and len(others) > 1:
             detour = seek(one(node))
         if detour is not None:
-            # Make the detour cheap and all else dear: what she does then rules out more nodes.
+            # Make the detour cheap and all else costly: what she does then rules out more nodes.
             self._witness_in(walking.high, detour, walking.low)
         return detour is not None
 

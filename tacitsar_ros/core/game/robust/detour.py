@@ -3,7 +3,7 @@
 import numpy as np
 
 from tacitsar_ros.core.arrays import Bytes, Floats, Ints
-from tacitsar_ros.core.search.adjacency import NO_HEADING, Net, edges_of, neighbour, price
+from tacitsar_ros.core.search.adjacency import NO_HEADING, Adjacency, edges_of, neighbour, price
 from tacitsar_ros.core.search.heap import drop_top, push
 from tacitsar_ros.core.search.jit import kernel
 
@@ -12,7 +12,7 @@ AVOIDED, UNAVOIDABLE, OUT_OF_ROOM = 1, 0, -1
 
 @kernel
 def seek_detour(
-    net: Net,
+    net: Adjacency,
     low: Floats,
     start: int,
     goal: int,

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats, Ints, one
-from tacitsar_ros.core.search.adjacency import NO_HEADING, Net
+from tacitsar_ros.core.search.adjacency import NO_HEADING, Adjacency
 from tacitsar_ros.core.search.dijkstra import step_down
 from tacitsar_ros.core.search.jit import kernel
 from tacitsar_ros.core.walkers.corridor import positions
@@ -13,7 +13,13 @@ from tacitsar_ros.core.walkers.corridor import positions
 
 @kernel
 def _grow(
-    net: Net, cost: Floats, to_goal: Floats, starts: Ints, last: bool, number: Ints, tree: Ints
+    net: Adjacency,
+    cost: Floats,
+    to_goal: Floats,
+    starts: Ints,
+    last: bool,
+    number: Ints,
+    tree: Ints,
 ) -> int:
     """Follow each start until it joins the tree. `number` is all zeros, before and after."""
     nodes, onward, count = tree[0], tree[1], 0
@@ -49,7 +55,7 @@ class Witness(NamedTuple):
 
     @classmethod
     def grown(
-        cls, net: Net, cost: Floats, to_goal: Floats, starts: Ints, last: bool, room: Ints
+        cls, net: Adjacency, cost: Floats, to_goal: Floats, starts: Ints, last: bool, room: Ints
     ) -> "Witness":
         """`to_goal` is exact at the starts. `room` has three rows as long as it, the first of zeros."""
         count = _grow(net, cost, to_goal, starts, last, room[0], room[1:])

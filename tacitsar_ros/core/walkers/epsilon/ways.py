@@ -13,7 +13,7 @@ from tacitsar_ros.core.walkers.corridor import Corridor
 from tacitsar_ros.core.walkers.drawn_costs import key_of
 from tacitsar_ros.core.walkers.epsilon.drawing import Progress, draw_path, rate_rows, soften
 from tacitsar_ros.core.walkers.epsilon.listing import list_paths
-from tacitsar_ros.core.walkers.start import Footing
+from tacitsar_ros.core.walkers.start import Start
 
 # Steps of listing that one sample may take: about 0.3 s on terrain as small as the paper's, and
 # 3 ms elsewhere.
@@ -46,7 +46,7 @@ class EpsilonWays:
     @classmethod
     def solve(
         cls,
-        footing: Footing,
+        her: Start,
         corridor: Corridor,
         guide: Guide,
         key: int,
@@ -58,11 +58,11 @@ class EpsilonWays:
         own = corridor.find(starts)
         if own is None:
             return None
-        costs, to_go = corridor.solve(key, length_m, footing.workers)
-        budgets = to_go[own, np.arange(len(own))] * (1 + footing.settings.epsilon)
+        costs, to_go = corridor.solve(key, length_m, her.workers)
+        budgets = to_go[own, np.arange(len(own))] * (1 + her.settings.epsilon)
         if np.any(budgets + corridor.from_her[own] > corridor.bound * (1 + TOLERANCE)):
             return None
-        batch = _Batch(footing, corridor, guide, costs, to_go, tallied)
+        batch = _Batch(her, corridor, guide, costs, to_go, tallied)
         samples = [
             batch.sample(lane, int(start), float(budget * (1 + TOLERANCE)), key_of(key, lane))
             for lane, (start, budget) in enumerate(zip(own, budgets, strict=True))
@@ -98,18 +98,18 @@ class _Batch:
 
     def __init__(
         self,
-        footing: Footing,
+        her: Start,
         corridor: Corridor,
         guide: Guide,
         costs: Floats,
         to_go: Floats,
         tallied: bool,
     ) -> None:
-        workers, count, size = footing.workers, len(corridor.nodes), footing.terrain.size
+        workers, count, size = her.workers, len(corridor.nodes), her.terrain.size
         self._corridor, self._rate, self._tallied = corridor, guide.rate, tallied
         self._costs, self._to_go = costs, to_go
-        self._discs = footing.discs
-        self._method = footing.settings.epsilon_method
+        self._discs = her.discs
+        self._method = her.settings.epsilon_method
         self._effort = _SMALL_EFFORT if size <= _SMALL_TERRAIN else _LARGE_EFFORT
         self._soft = workers.lanes("soft", count)
         soften(corridor.leaving, guide.progress, costs, rate_rows(guide.rate), self._soft)
