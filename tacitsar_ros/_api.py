@@ -6,7 +6,6 @@ from tacitsar_ros.core.game.plan import Option as Option
 from tacitsar_ros.core.game.plan import Plan as Plan
 from tacitsar_ros.core.game.planner import Planner as Planner
 from tacitsar_ros.core.game.planner import plan as plan
-from tacitsar_ros.core.game.scenario import Rescuee as Rescuee
 from tacitsar_ros.core.game.scenario import Scenario as Scenario
 from tacitsar_ros.core.game.scenario import Uav as Uav
 from tacitsar_ros.core.search.workers import Cancelled as Cancelled
@@ -14,6 +13,7 @@ from tacitsar_ros.core.settings import Settings as Settings
 from tacitsar_ros.core.terrain.base import Place as Place
 from tacitsar_ros.core.terrain.graph import Graph as Graph
 from tacitsar_ros.core.terrain.grid import Grid as Grid
+from tacitsar_ros.core.walkers.rescuee import Rescuee as Rescuee
 from tacitsar_ros.formats.scenario_file import load_scenario as load_scenario
 from tacitsar_ros.settings.errors import InvalidInput as InvalidInput
 from tacitsar_ros.settings.errors import LandmarkUnreachable as LandmarkUnreachable

@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from tacitsar_ros.core.game.scenario import Rescuee, Uav
+from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.core.settings import Settings
+from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.flight.lights import LightSettings
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.formats.terrain_settings import TerrainSettings

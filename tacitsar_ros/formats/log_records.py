@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.arrays import Array
-from tacitsar_ros.core.game.scenario import Rescuee, Scenario, Uav
+from tacitsar_ros.core.game.scenario import Scenario, Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings

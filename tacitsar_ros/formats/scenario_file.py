@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tacitsar_ros.core.game.scenario import MAX_LANDMARKS, Rescuee, Scenario, Uav
+from tacitsar_ros.core.game.scenario import MAX_LANDMARKS, Scenario, Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.documents import keyed, read_document, section_arguments
 from tacitsar_ros.formats.drawn_terrain import node_name
 from tacitsar_ros.formats.files import existing, inside

@@ -9,8 +9,8 @@ import numpy as np
 
 from tacitsar_ros.core.game.constraints import Constraints, cheapest
 from tacitsar_ros.core.game.plan import Option, Plan
-from tacitsar_ros.core.game.planner import Planner
 from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.game.solver import Solver
 from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing
@@ -58,7 +58,7 @@ class Adviser:
     """With `candidates`, each plan carries the indices that the node publishes."""
 
     def __init__(self, candidates: bool = False) -> None:
-        self._planner, self._candidates = Planner(), candidates
+        self._solver, self._candidates = Solver(), candidates
         self.cancelled: Callable[[], bool] | None = None
 
     def plan(
@@ -70,10 +70,9 @@ class Adviser:
         gesture: bool,
     ) -> Plan:
         make = partial(
-            self._planner._plan,
+            self._solver.solve,
             constraints=constraints,
             indices=self._candidates,
-            listed=False,
             cancelled=self.cancelled,
         )
         if not briefing.flown:

@@ -8,15 +8,15 @@ import numpy as np
 from tacitsar_ros.core.arrays import Array
 from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.plan import Plan
-from tacitsar_ros.core.game.planner import Planner
-from tacitsar_ros.core.game.playout import walks
 from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.game.solver import Solver
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.terrain.base import Place, Terrain
 from tacitsar_ros.core.terrain.graph import Graph
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
 from tacitsar_ros.core.walkers.start import Start
+from tacitsar_ros.core.walkers.walks import walks
 from tacitsar_ros.motion.timing import flight_line
 from tacitsar_ros.report.summary import assurance, duration
 
@@ -58,7 +58,7 @@ def _likely_walks(scenario: Scenario, plan: Plan) -> list[Array]:
     if not isinstance(terrain, Grid):
         return []
     with Workers(scenario.settings.threads, terrain.size) as workers:
-        her = Start(scenario, workers)
+        her = Start(scenario.terrain, scenario.rescuee, scenario.settings, workers)
         goal, models = terrain.locate(scenario.landmarks[plan.signal], ""), models_of(her)
         drawn = walks(her, Sampler(), goal, models, "picture", range(max(8, 48 // len(models))))
         return [np.column_stack(terrain.xy(walk.nodes)) for walk in drawn]
@@ -66,7 +66,7 @@ def _likely_walks(scenario: Scenario, plan: Plan) -> list[Array]:
 
 def plan_to_draw(scenario: Scenario, candidates: bool = False) -> Plan:
     """A picture needs the candidates of the signalled landmark alone."""
-    return Planner()._plan(scenario, Constraints(), True, candidates, None)
+    return Solver().solve(scenario, Constraints(), indices=True, listed=candidates)
 
 
 def sketch_of(scenario: Scenario, plan: Plan, walked: Sequence[Place] = ()) -> Sketch:

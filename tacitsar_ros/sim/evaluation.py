@@ -11,13 +11,14 @@ import numpy as np
 from tacitsar_ros.core.game.game import Game
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.planner import plan as make_plan
-from tacitsar_ros.core.game.playout import Playout, Walk, walks
+from tacitsar_ros.core.game.playout import Playout
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.game.statistics import share_interval
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.settings import WALKERS
 from tacitsar_ros.core.terrain.base import Place
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
+from tacitsar_ros.core.walkers.walks import Walk, walks
 from tacitsar_ros.settings.values import Interval, Number
 from tacitsar_ros.sim.campaign import spread
 
@@ -80,7 +81,7 @@ def play_out(scenario: Scenario, plan: Plan, seed: int, routes: bool, runs: rang
             return Rescue(
                 False, None, None, None, game.terrain.places(walk.nodes) if routes else ()
             )
-        flown, (walk_speed, uav_speed) = playout.flight_cost(walk), walk.speeds
+        flown, (walk_speed, uav_speed) = playout.flight_cost(walk), playout.speeds(walk)
         arrival = playout.uav_arrival(flown, uav_speed)
         if arrival > walk.costs[entry] / walk_speed * (1 + 1e-9):
             entry = len(walk.nodes) - 1  # the UAV is late, and she waits at the landmark
@@ -90,7 +91,8 @@ def play_out(scenario: Scenario, plan: Plan, seed: int, routes: bool, runs: rang
         return Rescue(True, cost, max(arrival, walked / walk_speed), walked / walk_speed, route)
 
     return [
-        play(walk) for walk in walks(game, Sampler(), goal, models_of(game), f"true {seed}", runs)
+        play(walk)
+        for walk in walks(game.her, Sampler(), goal, models_of(game.her), f"true {seed}", runs)
     ]
 
 

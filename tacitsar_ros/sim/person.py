@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.game.playout import walks
-from tacitsar_ros.core.game.scenario import Rescuee, Scenario
+from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.search.workers import Workers
+from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
 from tacitsar_ros.core.walkers.start import Start
+from tacitsar_ros.core.walkers.walks import walks
 from tacitsar_ros.sim.track import Track
 
 
@@ -29,10 +30,9 @@ class Person:
         here, terrain = self.track.at(time), self._scenario.terrain
         # Between two cells she may clip the corner of a closed one.
         settings = replace(self._scenario.settings, snap_distance=2 * terrain.spacing)
-        scenario = replace(self._scenario, rescuee=Rescuee(here), settings=settings)
         self.track = Track.standing(here)
         with Workers(1, terrain.size) as workers:
-            her = Start(scenario, workers)
+            her = Start(terrain, Rescuee(here), settings, workers)
             goal = terrain.locate(landmark, "The landmark")
             if np.isinf(her.walk_low[goal]):
                 return False

@@ -11,7 +11,7 @@ import pytest
 from support import EXAMPLES, ROOT
 
 from tacitsar_ros import Grid, Planner, Rescuee, Scenario, Settings, Uav, plan
-from tacitsar_ros.core.game import planner as planner_module
+from tacitsar_ros.core.game import solver
 from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.settings import WALKERS
 
@@ -38,8 +38,8 @@ def test_neither_earlier_plans_nor_threads_change_a_plan(policy, seed):
 def test_a_missions_picture_leaves_undecided_what_would_take_long(monkeypatch):
     scenario = rough(1)
     whole = plan(scenario, candidates=True).candidacy
-    monkeypatch.setattr(planner_module, "_TESTED_NODES", 0)
-    cut = Planner()._plan(scenario, Constraints(), True, False, None).candidacy
+    monkeypatch.setattr(solver, "_TESTED_NODES", 0)
+    cut = solver.Solver().solve(scenario, Constraints(), indices=True).candidacy
     assert set(cut.nodes[cut.share == 1]) < set(whole.nodes) <= set(cut.nodes)
 
 

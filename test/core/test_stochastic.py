@@ -15,12 +15,12 @@ from support.reference import (
 )
 
 from tacitsar_ros import Grid, Planner, Rescuee, plan
-from tacitsar_ros.core.game.playout import walks
 from tacitsar_ros.core.search.lanes import new_rows
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.walkers.drawn_costs import Sites, key_of
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
 from tacitsar_ros.core.walkers.start import Start
+from tacitsar_ros.core.walkers.walks import walks
 
 
 def every_index(terrain, **settings):
@@ -60,7 +60,10 @@ def test_each_sample_is_a_shortest_path_of_its_own_terrain(length, uncertainty):
     low, height = random_costs(random, 25, 30, 8)[0], random.uniform(0, 0.3, (25, 30))
     grid = Grid(low, uncertainty=uncertainty, elevation=height)
     scenario, network = across(grid, correlation_length=length), grid.walking
-    her, goal = Start(scenario, Workers(1, grid.size)), grid.locate((29.5, 24.5), "goal")
+    her, goal = (
+        Start(scenario.terrain, scenario.rescuee, scenario.settings, Workers(1, grid.size)),
+        grid.locate((29.5, 24.5), "goal"),
+    )
     cells = np.flatnonzero(network.low < np.inf).astype(np.int32)
     for walk in walks(her, Sampler(), goal, models_of(her), "test", range(40)):
         cost = np.full(grid.size, np.inf)

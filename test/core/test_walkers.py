@@ -7,10 +7,10 @@ import pytest
 from support.reference import across, indices, paths_within, random_costs, random_graph, shares
 
 from tacitsar_ros import Grid, InvalidInput, plan
-from tacitsar_ros.core.game.playout import walks
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
 from tacitsar_ros.core.walkers.start import Start
+from tacitsar_ros.core.walkers.walks import walks
 
 
 def every_index(terrain, method="exact", **settings):
@@ -20,7 +20,9 @@ def every_index(terrain, method="exact", **settings):
 
 
 def people(scenario, count):
-    her = Start(scenario, Workers(1, scenario.terrain.size))
+    her = Start(
+        scenario.terrain, scenario.rescuee, scenario.settings, Workers(1, scenario.terrain.size)
+    )
     goal = scenario.terrain.locate(scenario.landmarks["m"], "goal")
     return walks(her, Sampler(), goal, models_of(her), "test", range(count))
 

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from tacitsar_ros.core.arrays import Ints
 from tacitsar_ros.core.game.game import Game
-from tacitsar_ros.core.game.playout import Playout, walks
+from tacitsar_ros.core.game.playout import Playout
 from tacitsar_ros.core.game.statistics import lower_bound
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
+from tacitsar_ros.core.walkers.walks import walks
 
 
 class Assurance(NamedTuple):
@@ -32,17 +33,17 @@ def assess(game: Game, sampler: Sampler, goal: int, node: int, uav_route: Ints) 
 
     The samples that chose the best of many nodes flatter it, so none of them is used here.
     """
-    settings, route = game.settings, game.low_route(goal)
+    settings, route = game.settings, game.her.low_route(goal)
     nominal = settings.policy == "nominal"
     tested = settings.policy == "robust" or (nominal and _nothing_uncertain(game))
-    found_her = 1 - game.spread.stranded
+    found_her = 1 - game.her.spread.stranded
     if found_her < 1:
         game.warnings.append(
             f"There is a {1 - found_her:.1%} chance that she is beyond a barrier from her estimated "
             "position; that counts as a miss."
         )
-    covered = settings.walkers == ("shortest",) and len(game.starts) == 1
-    if goal in game.discs.around(node) or (tested and covered):
+    covered = settings.walkers == ("shortest",) and len(game.her.starts) == 1
+    if goal in game.her.discs.around(node) or (tested and covered):
         return Assurance(found_her == 1, found_her, found_her, route)
     if tested:
         game.warnings.append(
@@ -50,10 +51,10 @@ def assess(game: Game, sampler: Sampler, goal: int, node: int, uav_route: Ints) 
             "other walkers or a covariance the meeting is not guaranteed."
         )
     truth = Game(game.scenario, game.workers) if nominal else game
-    playout, models = Playout(truth, goal, node, uav_route), models_of(truth)
+    playout, models = Playout(truth, goal, node, uav_route), models_of(truth.her)
     passes = playout.entry(route) is not None
     met: Counter[object] = Counter()
-    for walk in walks(truth, sampler, goal, models, "fresh", range(settings.sample_count)):
+    for walk in walks(truth.her, sampler, goal, models, "fresh", range(settings.sample_count)):
         # The other policies have made sure of the timing already.
         if playout.meets(walk) if nominal else playout.entry(walk.nodes) is not None:
             met[walk.model] += 1

@@ -19,7 +19,7 @@ def _middle(speed: Interval) -> Interval:
     return (sum(speed) / 2,) * 2
 
 
-class Game(Start):
+class Game:
     """What every policy shares. With `midpoints`, each interval is replaced by its midpoint."""
 
     def __init__(self, scenario: Scenario, workers: Workers, *, midpoints: bool = False) -> None:
@@ -29,11 +29,20 @@ class Game(Start):
         if midpoints:
             walking, self.flying = walking.midpoint, self.flying and self.flying.midpoint
             self.uav_speed, self.walk_speed = _middle(self.uav_speed), _middle(self.walk_speed)
-        super().__init__(scenario, workers, walking)
+        self.scenario, self.terrain, self.settings, self.workers = (
+            scenario,
+            terrain,
+            settings,
+            workers,
+        )
+        self.her = Start(terrain, scenario.rescuee, settings, workers, walking)
         uav_weight, walk_weight = settings.uav_weight, settings.rescuee_weight
         self.uav_weight = 1 / self.uav_speed[0] if uav_weight is None else uav_weight
         self.walk_weight = 1 / self.walk_speed[0] if walk_weight is None else walk_weight
-        self.uav_start = self.snap(scenario.uav.at, "The UAV", self.flying)
+        self.uav_start, moved = terrain.snap(
+            scenario.uav.at, "The UAV", self.flying, settings.snap_distance
+        )
+        self.warnings = [*scenario.warnings, *self.her.warnings, *moved]
 
         searches: list[Callable[[], Any]] = [
             lambda: uav_distances(terrain, self.flying, self.uav_start),
@@ -47,9 +56,9 @@ class Game(Start):
 
     def _high_field(self) -> tuple[Floats, float]:
         """Her distances under high costs, as an array and a factor."""
-        if isinstance(self.walking.upper, float):
-            return self.walk_low, self.walking.upper
-        return self.walking.field(self.walking.high, self.start).distance, 1.0
+        if isinstance(self.her.walking.upper, float):
+            return self.her.walk_low, self.her.walking.upper
+        return self.her.walking.field(self.her.walking.high, self.her.start).distance, 1.0
 
     def _usable_landmarks(self) -> dict[str, int]:
         usable, reasons = {}, []
@@ -59,7 +68,7 @@ class Game(Start):
             except OutsideMap as error:
                 reasons.append(str(error))
                 continue
-            if np.isinf(self.walk_low[node]):
+            if np.isinf(self.her.walk_low[node]):
                 reasons.append(f"The rescuee cannot reach landmark '{name}'.")
             elif np.isinf(self.flight.to(one(node))[0]):
                 reasons.append(f"The UAV cannot reach landmark '{name}'.")
@@ -73,7 +82,7 @@ class Game(Start):
         return usable
 
     def _warn_of_like_directions(self) -> None:
-        x, y = self.terrain.xy(np.array([self.start, *self.landmarks.values()], np.int32))
+        x, y = self.terrain.xy(np.array([self.her.start, *self.landmarks.values()], np.int32))
         bearings = np.degrees(np.arctan2(y[1:] - y[0], x[1:] - x[0]))
         around = sorted(zip(bearings.tolist(), self.landmarks, strict=True))
         neighbours = zip(around, [*around[1:], (around[0][0] + 360, around[0][1])], strict=True)
@@ -109,7 +118,7 @@ class Game(Start):
     def _soon_enough(self, nodes: Ints) -> Ints:
         if self.latest is None:
             return nodes
-        her = (self.walk_high(nodes) + self.spread_cost) / self.walk_speed[0]
+        her = (self.walk_high(nodes) + self.her.spread_cost) / self.walk_speed[0]
         return nodes[np.maximum(her, self.uav_arrival(nodes)) <= self.latest(nodes)]
 
     def meetings(self, nodes: Ints, goal: int) -> Iterator[int]:
@@ -118,8 +127,8 @@ class Game(Start):
         Ties go to the nearer one on foot, then to the lower number. The landmark, which needs no
         test, wins its ties and ends the list.
         """
-        nodes = nodes[self.terrain.meet[nodes] & np.isfinite(self.walk_low[nodes])]
-        nodes = self._soon_enough(self._in_time(nodes, self.walk_soonest[nodes]))
+        nodes = nodes[self.terrain.meet[nodes] & np.isfinite(self.her.walk_low[nodes])]
+        nodes = self._soon_enough(self._in_time(nodes, self.her.walk_soonest[nodes]))
         limit = self.cost(one(goal))[0]
         nodes = nodes[self.cost(nodes) < limit * (1 - TOLERANCE)]
         if len(nodes):
@@ -127,18 +136,20 @@ class Game(Start):
             order = np.argsort(cost)
             rank = np.cumsum(np.diff(cost[order], prepend=-1.0) > limit * TOLERANCE)
             nodes = nodes[order]
-            walk = np.round(self.walk_low[nodes] / self.walking.cheapest_step, 6)
+            walk = np.round(self.her.walk_low[nodes] / self.her.walking.cheapest_step, 6)
             nodes = nodes[np.lexsort((nodes, walk, rank))]
         for begin in range(0, len(nodes), 256):
             some = nodes[begin : begin + 256]
-            yield from self._in_time(some, self.discs.least(self.walk_soonest, some)).tolist()
+            yield from self._in_time(
+                some, self.her.discs.least(self.her.walk_soonest, some)
+            ).tolist()
         yield from self._soon_enough(one(goal)).tolist()
 
     def option(self, name: str, node: int) -> Option:
         """Describe meeting at `node` after signalling the landmark `name`."""
         goal = self.landmarks[name]
-        disc = self.discs.around(node)
-        disc = disc[np.isfinite(self.walk_low[disc])]
+        disc = self.her.discs.around(node)
+        disc = disc[np.isfinite(self.her.walk_low[disc])]
         # She enters the disc somewhere, and does so before she reaches the landmark.
         latest = min(self.walk_high(disc).max(), self.walk_high(one(goal))[0])
         return Option(
@@ -148,6 +159,6 @@ class Game(Start):
             at_landmark=node == goal,
             cost=float(self.cost(one(node))[0]),
             uav_arrival=float(self.uav_arrival(one(node))[0]),
-            rescuee_earliest=float(self._earliest(self.walk_soonest[disc]).min()),
-            rescuee_latest=float((latest + self.spread_cost) / self.walk_speed[0]),
+            rescuee_earliest=float(self._earliest(self.her.walk_soonest[disc]).min()),
+            rescuee_latest=float((latest + self.her.spread_cost) / self.walk_speed[0]),
         )

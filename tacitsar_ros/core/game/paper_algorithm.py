@@ -33,10 +33,12 @@ def paper_candidates(scenario: Scenario) -> dict[str, tuple[Place, ...]]:
 
 def _kept(game: Game, goal: int) -> Ints:
     # The algorithm raises single edges, so a grid's are written out first.
-    walking, bound = game.walking, float(game.walk_high(one(goal))[0])
-    nodes = walking.field(walking.low, goal, backward=True, ahead=game.walk_low, bound=bound).order
-    corridor = Corridor.cut(walking, nodes, game.walk_low, bound, NO_HEADING, 0, None)
-    edges, sites, start = corridor.leaving, corridor.sites, int((nodes == game.start).argmax())
+    walking, bound = game.her.walking, float(game.walk_high(one(goal))[0])
+    nodes = walking.field(
+        walking.low, goal, backward=True, ahead=game.her.walk_low, bound=bound
+    ).order
+    corridor = Corridor.cut(walking, nodes, game.her.walk_low, bound, NO_HEADING, 0, None)
+    edges, sites, start = corridor.leaving, corridor.sites, int((nodes == game.her.start).argmax())
     heads, tails = (
         edges.heads,
         np.repeat(np.arange(len(nodes), dtype=np.int32), np.diff(edges.first)),

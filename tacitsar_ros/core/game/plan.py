@@ -44,5 +44,5 @@ class Plan(Option):
     rescuee_route: tuple[Place, ...] = field(repr=False)  # a likely one, up to the landmark
     candidates: Mapping[str, tuple[Candidate, ...]] | None = field(repr=False)
     warnings: tuple[str, ...]
-    # Each node's index for the signalled landmark, with `candidates`. Not public API.
+    # For maps and pictures: the index of each node, by its number, for the signalled landmark.
     candidacy: Shares | None = field(repr=False, compare=False)

@@ -7,12 +7,12 @@ from typing import Any, ClassVar
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.graph import Graph
+from tacitsar_ros.core.walkers.rescuee import SPEED, Rescuee
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section, setting
-from tacitsar_ros.settings.values import Covariance, Interval, Number, Range
+from tacitsar_ros.settings.values import Interval, Number
 
 MAX_LANDMARKS = 256
-_SPEED = Range(Number(0.001, 1000))
 
 
 @dataclass(frozen=True)
@@ -22,22 +22,9 @@ class Uav(Section):
     prefix: ClassVar[str] = "uav."
 
     at: Any = None
-    speed: Interval = setting((8.0, 8.0), _SPEED, "The UAV's speed where the cost is 1.", "m/s")
+    speed: Interval = setting((8.0, 8.0), SPEED, "The UAV's speed where the cost is 1.", "m/s")
     delay: float = setting(
         0.0, Number(0, 1e7), "Time that the UAV needs beyond its route at that speed.", "s"
-    )
-
-
-@dataclass(frozen=True)
-class Rescuee(Section):
-    """The person. `at` is (x, y) on a grid, or a node's name."""
-
-    prefix: ClassVar[str] = "rescuee."
-
-    at: Any = None
-    speed: Interval = setting((0.8, 1.4), _SPEED, "Her speed where the cost is 1.", "m/s")
-    covariance: tuple[float, ...] = setting(
-        (0.0, 0.0, 0.0), Covariance(), "Of her position. A pose message's own comes first.", "m²"
     )
 
 

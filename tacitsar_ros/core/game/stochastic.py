@@ -25,15 +25,21 @@ class Candidacy(NamedTuple):
 
 def candidacy(game: Game, sampler: Sampler, samples: int) -> Candidacy:
     """For each landmark, find every node's index under the model that favours it least."""
-    if game.walking.certain and len(game.starts) == 1 and "epsilon" not in game.settings.walkers:
+    if (
+        game.her.walking.certain
+        and len(game.her.starts) == 1
+        and "epsilon" not in game.settings.walkers
+    ):
         samples = 1
     goals = list(dict.fromkeys(game.landmarks.values()))
     tally, draws = Tally.empty(game.terrain.size), max(16, _TIED_DRAWS // samples)
     found: dict[int, Shares] = {}
     exact: dict[str, list[float]] = defaultdict(list)
-    batches = sampler.batches(game, goals, models_of(game), CHOICE, range(samples))
+    batches = sampler.batches(game.her, goals, models_of(game.her), CHOICE, range(samples))
     for (goal, model), group in groupby(batches, lambda batch: (batch.goal, batch.model)):
-        count = sum(batch.ways.add_to(tally, game.discs, batch.starts, draws) for batch in group)
+        count = sum(
+            batch.ways.add_to(tally, game.her.discs, batch.starts, draws) for batch in group
+        )
         exact[model.walker].append(count / samples)
         if goal in found:
             nodes, share = found[goal]
@@ -61,5 +67,5 @@ def above(game: Game, index: Shares, threshold: float) -> Shares:
     """Keep the candidates. An index of 1 passes even a threshold of 1."""
     least = min(threshold + _ROUNDING, 1 - _ROUNDING)
     nodes: Ints = index.nodes
-    kept = (index.share > least) & np.isfinite(game.walk_low[nodes])
+    kept = (index.share > least) & np.isfinite(game.her.walk_low[nodes])
     return Shares(nodes[kept], index.share[kept])

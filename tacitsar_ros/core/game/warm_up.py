@@ -5,9 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from tacitsar_ros.core.game.planner import Planner
-from tacitsar_ros.core.game.scenario import Rescuee, Scenario, Uav
+from tacitsar_ros.core.game.scenario import Scenario, Uav
 from tacitsar_ros.core.settings import WALKERS, Settings
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.walkers.rescuee import Rescuee
 
 
 def warm_up(cancelled: Callable[[], bool] | None = None) -> None:

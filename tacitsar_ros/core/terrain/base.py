@@ -47,6 +47,18 @@ class Terrain(ABC):
         """Find the node for a pose estimate, and how far it had to be moved."""
         return self.locate(position, who), 0.0
 
+    def snap(
+        self, position: Any, who: str, network: Network | None, within_m: float
+    ) -> tuple[int, list[str]]:
+        """Likewise, with a warning if it had to be moved."""
+        node, moved = self.nearest_open(position, who, network, within_m)
+        if not moved:
+            return node, []
+        return node, [
+            f"{who} is inside an obstacle; planning from the nearest open cell, "
+            f"{self.place(node)}, {moved:.2f} m away."
+        ]
+
     @abstractmethod
     def places(self, nodes: Ints) -> tuple[Place, ...]:
         """Describe nodes to a user."""

@@ -9,7 +9,8 @@ from tacitsar_ros.core.arrays import Ints
 from tacitsar_ros.core.search.lanes import LANES
 from tacitsar_ros.core.walkers.drawn_costs import key_of
 from tacitsar_ros.core.walkers.start import Start
-from tacitsar_ros.core.walkers.widening import Ways, WideningCorridors
+from tacitsar_ros.core.walkers.ways import Ways
+from tacitsar_ros.core.walkers.widening import WideningCorridors
 
 _KEPT_BYTES = 2**28
 CHOICE = "choice"

@@ -1,32 +1,35 @@
-"""Her side of a scenario: where she starts, and how far each node is from there."""
-
-from typing import Any
+"""Where she starts, and how far each node is from there."""
 
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats, Ints, one
-from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.search.network import Network
 from tacitsar_ros.core.search.workers import Workers
-from tacitsar_ros.core.walkers.start_spread import start_spread
+from tacitsar_ros.core.settings import Settings
+from tacitsar_ros.core.terrain.base import Terrain
+from tacitsar_ros.core.walkers.rescuee import Rescuee, start_spread
 
 
 class Start:
     """All that drawing her routes needs. `walking` may stand in for the terrain's own network."""
 
     def __init__(
-        self, scenario: Scenario, workers: Workers, walking: Network | None = None
+        self,
+        terrain: Terrain,
+        rescuee: Rescuee,
+        settings: Settings,
+        workers: Workers,
+        walking: Network | None = None,
     ) -> None:
-        self.scenario, self.workers = scenario, workers
-        self.terrain, self.settings = scenario.terrain, scenario.settings
-        self.warnings = list(scenario.warnings)
-        self.walking = walking or self.terrain.walking
-        self.discs = self.terrain.discs(self.settings.contact_radius)
-        self.start = self.snap(scenario.rescuee.at, "The rescuee", self.walking)
+        self.terrain, self.settings, self.workers = terrain, settings, workers
+        self.walking = walking or terrain.walking
+        self.discs = terrain.discs(settings.contact_radius)
+        self.start, self.warnings = terrain.snap(
+            rescuee.at, "The rescuee", self.walking, settings.snap_distance
+        )
         self.walk_low: Floats = self.walking.field(self.walking.low, self.start).distance
-        rescuee = scenario.rescuee
         self.spread = start_spread(
-            self.terrain, rescuee.at, rescuee.covariance, self.start, self.walk_low
+            terrain, rescuee.at, rescuee.covariance, self.start, self.walk_low
         )
         self.starts = np.union1d(self.spread.draws, one(self.start))
         # From whichever of her possible starts is nearest.
@@ -37,16 +40,6 @@ class Start:
             self.walk_soonest = self.walking.field(self.walking.low, self.starts).distance
             farthest = int(self.starts[self.walk_low[self.starts].argmax()])
             self.spread_cost = 1.5 * self.walking.span(self.low_route(farthest))[1]
-
-    def snap(self, position: Any, who: str, network: Network | None) -> int:
-        """Find the open node for a pose estimate, with a warning if it had to move."""
-        node, moved = self.terrain.nearest_open(position, who, network, self.settings.snap_distance)
-        if moved:
-            self.warnings.append(
-                f"{who} is inside an obstacle; planning from the nearest open cell, "
-                f"{self.terrain.place(node)}, {moved:.2f} m away."
-            )
-        return node
 
     def low_route(self, goal: int) -> Ints:
         """A shortest route of hers under low costs."""

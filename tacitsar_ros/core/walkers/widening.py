@@ -13,8 +13,7 @@ from tacitsar_ros.core.walkers.epsilon.drawing import Progress, tuned_rate
 from tacitsar_ros.core.walkers.epsilon.ways import EpsilonWays, Guide
 from tacitsar_ros.core.walkers.shortest import ShortestWays
 from tacitsar_ros.core.walkers.start import Start
-
-Ways = ShortestWays | EpsilonWays
+from tacitsar_ros.core.walkers.ways import Ways
 
 # Samples stay usable until she has moved about this share of her way to the landmark.
 NEAR_SHARE = 0.06

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from tacitsar_ros.core.game.scenario import Rescuee, Scenario, Uav
+from tacitsar_ros.core.game.scenario import Scenario, Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.degrees import LatLon, to_map
 from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid
 from tacitsar_ros.formats.places import read_places

@@ -9,8 +9,9 @@ from rclpy.executors import Executor
 from std_msgs.msg import Empty, Float64
 from std_srvs.srv import Trigger
 
-from tacitsar_ros.core.game.scenario import Rescuee, Uav
+from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.core.settings import Settings
+from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.mission.inputs import ABORT, REPLAN, START
 from tacitsar_ros.mission.settings import MissionSettings

@@ -27,15 +27,18 @@ class RobustCandidates:
     """
 
     def __init__(self, game: Game, goal: int, witnesses: list[Witness]) -> None:
-        self._game, self._goal, self._walking, self._kept = game, goal, game.walking, witnesses
+        self._game, self._goal, self._walking, self._kept = game, goal, game.her.walking, witnesses
         self._longest = float(game.walk_high(one(goal))[0])
-        self._tally, self._count = Tally.empty(game.walking.size), 0
+        self._tally, self._count = Tally.empty(game.her.walking.size), 0
         self._stretch = self._longest / 20
-        self._sure = {*game.discs.around(game.start).tolist(), *game.discs.around(goal).tolist()}
+        self._sure = {
+            *game.her.discs.around(game.her.start).tolist(),
+            *game.her.discs.around(goal).tolist(),
+        }
         witnesses[:] = [each for each in witnesses[:_MOST_KEPT] if self._hear(each)]
         if not witnesses:
-            self._add_witnesses(game.walking.low, self._corridor)
-        self.suspects = self._standing(self._touched[np.isfinite(game.walk_low[self._touched])])
+            self._add_witnesses(game.her.walking.low, self._corridor)
+        self.suspects = self._standing(self._touched[np.isfinite(game.her.walk_low[self._touched])])
 
     @property
     def _touched(self) -> Ints:
@@ -43,7 +46,7 @@ class RobustCandidates:
 
     def _to_goal(self, cost: Floats) -> Field:
         return self._walking.field(
-            cost, self._goal, backward=True, ahead=self._game.walk_low, bound=self._longest
+            cost, self._goal, backward=True, ahead=self._game.her.walk_low, bound=self._longest
         )
 
     @cached_property
@@ -59,19 +62,21 @@ class RobustCandidates:
     @cached_property
     def _least_to_goal(self) -> Floats:
         """A lower bound that holds outside the corridor too."""
-        least: Floats = (self._longest - self._game.walk_low).clip(0)
+        least: Floats = (self._longest - self._game.her.walk_low).clip(0)
         return np.minimum(self._corridor.distance, least, out=least)
 
     def _hear(self, witness: Witness) -> bool:
-        if (route := witness.route(self._game.start, self._goal)) is not None:
-            add_path(self._tally, self._game.discs, route, 1.0)
+        if (route := witness.route(self._game.her.start, self._goal)) is not None:
+            add_path(self._tally, self._game.her.discs, route, 1.0)
             self._count += 1
         return route is not None
 
     def _add_witnesses(self, cost: Floats, field: Field) -> None:
         game, size = self._game, self._walking.size
         room = game.workers.own("witness", lambda: np.zeros((3, size), np.int32))
-        near = field.order[game.walk_low[field.order] <= NEAR_SHARE * game.walk_low[self._goal]]
+        near = field.order[
+            game.her.walk_low[field.order] <= NEAR_SHARE * game.her.walk_low[self._goal]
+        ]
         for last in (False, True):
             witness = Witness.grown(self._walking.forward, cost, field.distance, near, last, room)
             if self._hear(witness):
@@ -115,16 +120,18 @@ class RobustCandidates:
         # Both searches stop where their distances can no longer limit any path's slack.
         there = float(game.walk_high(one(node))[0])
         to_place = walking.field(
-            walking.high, node, backward=True, ahead=game.walk_low, bound=there
+            walking.high, node, backward=True, ahead=game.her.walk_low, bound=there
         )
         onward = math.inf
-        if to_goal[node] + game.walk_low[node] <= self._longest:
+        if to_goal[node] + game.her.walk_low[node] <= self._longest:
             onward = walking.span(walking.path(walking.low, to_goal, node, backward=True))[1]
         from_place = walking.field(walking.high, node, ahead=self._least_to_goal, bound=onward)
         seek = partial(self._detour, to_place.distance, from_place.distance)
         # A detour that only just clears this disc would leave each neighbour to a test of its own.
         others = self._standing(self.suspects)
-        others = others[np.abs(game.walk_low[others] - game.walk_low[node]) <= self._stretch]
+        others = others[
+            np.abs(game.her.walk_low[others] - game.her.walk_low[node]) <= self._stretch
+        ]
         others = np.setdiff1d(others, list(self._sure)).astype(np.int32)
         detour = seek(others)
         self._stretch *= 0.25 if detour is None else 2
@@ -144,12 +151,12 @@ class RobustCandidates:
         while outcome == OUT_OF_ROOM:
             room *= 8
             closed = self._outside.copy()
-            game.discs.mark(avoided, closed)
+            game.her.discs.mark(avoided, closed)
             slack[self._corridor.order] = -np.inf
             outcome = seek_detour(
                 walking.forward,
                 walking.low,
-                game.start,
+                game.her.start,
                 self._goal,
                 to_place,
                 from_place,
@@ -165,15 +172,17 @@ class RobustCandidates:
 
     def _back(self, parent: Ints) -> Iterator[int]:
         yield (node := self._goal)
-        while node != self._game.start:
+        while node != self._game.her.start:
             yield (node := int(parent[node]))
 
     def all(self, most_tests: float = math.inf) -> Shares:
         """The whole candidate set. What would take more tests is left `UNDECIDED`."""
         game, nodes = self._game, self._standing(self.suspects)
-        nodes = nodes[np.lexsort((nodes, game.walk_low[nodes]))]
+        nodes = nodes[np.lexsort((nodes, game.her.walk_low[nodes]))]
         order = self._corridor.order
-        share = 1.0 * bottlenecks(self._walking, order, game.discs, nodes, game.start, self._goal)
+        share = 1.0 * bottlenecks(
+            self._walking, order, game.her.discs, nodes, game.her.start, self._goal
+        )
         for index in np.flatnonzero(share == 0):
             if len(self._standing(nodes[index : index + 1])):
                 most_tests -= 1

@@ -1,6 +1,7 @@
-"""Where she may be when her position is an estimate with a covariance."""
+"""The person, and where she may be when her position is an estimate with a covariance."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -9,9 +10,25 @@ from tacitsar_ros.core.search.lanes import LANES
 from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.settings.errors import InvalidInput
+from tacitsar_ros.settings.section import Section, setting
+from tacitsar_ros.settings.values import Covariance, Interval, Number, Range
 
+SPEED = Range(Number(0.001, 1000))
 _DRAWS = 4096
 _SIGMAS = 3.5  # holds 99.8% of a normal distribution in the plane
+
+
+@dataclass(frozen=True)
+class Rescuee(Section):
+    """The person. `at` is (x, y) on a grid, or a node's name."""
+
+    prefix: ClassVar[str] = "rescuee."
+
+    at: Any = None
+    speed: Interval = setting((0.8, 1.4), SPEED, "Her speed where the cost is 1.", "m/s")
+    covariance: tuple[float, ...] = setting(
+        (0.0, 0.0, 0.0), Covariance(), "Of her position. A pose message's own comes first.", "m²"
+    )
 
 
 class StartSpread(NamedTuple):
