@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from tacitsar_ros.core.game.solver import Solver
 from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing
+from tacitsar_ros.mission.situation import Situation
 from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.motion.sortie import Cue, SortiePlanner, duration
 from tacitsar_ros.motion.timing import flight_line, timed_plan, with_lag
@@ -54,6 +56,13 @@ def least_risk(briefing: Briefing, options: Mapping[str, Option]) -> str:
     return cheapest({name: expected(option) for name, option in options.items()})
 
 
+def constraints_of(now: Situation, **more: Any) -> Constraints:
+    """Those of the mode and the flight time, under any `more`."""
+    limited = math.isfinite(now.empty_at) and now.home and now.chart.node(now.home)
+    waits = now.briefing.mission.mode == "landmark" and not now.has_searched
+    return replace(Constraints(at_landmarks=waits, latest=now.spare_s if limited else None), **more)
+
+
 class Adviser:
     """With `candidates`, each plan carries the indices that the node publishes."""
 
@@ -61,14 +70,16 @@ class Adviser:
         self._solver, self._candidates = Solver(), candidates
         self.cancelled: Callable[[], bool] | None = None
 
-    def plan(
+    def plan_for(
         self,
-        briefing: Briefing,
-        scenario: Scenario,
+        now: Situation,
+        landmark: str | None,
         constraints: Constraints,
-        uav_z: float,
-        gesture: bool,
+        gesture: bool = False,
+        samples: int | None = None,
     ) -> Plan:
+        """Over all landmarks, unless one is named."""
+        briefing, scenario = now.briefing, now.scenario(landmark, samples)
         make = partial(
             self._solver.solve,
             constraints=constraints,
@@ -79,7 +90,7 @@ class Adviser:
             return make(scenario)
         airspace = airspace_of(briefing.grid, briefing.origin_alt)
         sorties = SortiePlanner(airspace, scenario.uav.speed[0], briefing.motion, briefing.gesture)
-        her, start = np.array(scenario.rescuee.at), np.r_[scenario.uav.at, uav_z]
+        her, start = np.array(scenario.rescuee.at), np.r_[scenario.uav.at, now.uav_z]
 
         def seconds(plan: Plan) -> float:
             line = flight_line(scenario, plan)

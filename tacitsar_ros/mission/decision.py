@@ -7,13 +7,9 @@ from tacitsar_ros.core.game.plan import Plan
 
 Point = tuple[float, float]
 
-# States.
-MEETING = "meeting"  # flying to the rendezvous, or waiting there
-WATCHING = "watching"  # staying near her, on ground where they can meet if there is any
-RETURNING = "returning"  # flying back into her sight, to signal again
-STAYING = "staying"  # she was told to stay
-SEARCHING = "searching"
-OUT_OF_TIME = "out_of_time"
+# The states that a decision can name; `states/` says what each means.
+MEETING, WATCHING, RETURNING, STAYING = "meeting", "watching", "returning", "staying"
+SEARCHING, OUT_OF_TIME = "searching", "out_of_time"
 MET, ABORTED = "met", "aborted"
 ENDED = (MET, ABORTED)
 

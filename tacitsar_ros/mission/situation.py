@@ -1,9 +1,11 @@
 """What a mission knows at one moment, kept up to date from its inputs."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 from tacitsar_ros.core.arrays import Floats, Ints
+from tacitsar_ros.core.game.plan import Option
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.mission.belief import Belief
 from tacitsar_ros.mission.chart import Chart
@@ -26,7 +28,8 @@ class Situation:
         self.uav_z = 0.0
         self.home: Point | None = None
         self.empty_at = math.inf  # when the flight time runs out
-        self.set_off = False
+        self.set_off = self.has_searched = False
+        self.options: Mapping[str, Option] = {}  # the last that was planned for each landmark
         self._faults: dict[str, float] = {}
         self.briefing, self.chart = (
             briefing,
@@ -38,6 +41,8 @@ class Situation:
         if briefing.grid is not self.chart.grid or landmarks != self.chart.landmarks:
             self.chart = Chart(briefing.grid, landmarks)
             self.belief.heading = {name: self.belief.heading.get(name, 0.0) for name in landmarks}
+        if briefing.mission.flight_time != self.briefing.mission.flight_time:
+            self.empty_at = self.now + (briefing.mission.flight_time or math.inf)
         self.briefing = briefing
 
     @property
@@ -81,6 +86,15 @@ class Situation:
     @property
     def in_sight(self) -> bool:
         return self.unseen_s <= self.briefing.mission.sighting_timeout
+
+    @property
+    def reacts(self) -> bool:
+        """Whether it heeds what she does. Every mode does once it has had to search."""
+        return self.briefing.mission.mode == "closed_loop" or self.has_searched
+
+    @property
+    def watching(self) -> bool:
+        return self.reacts and self.in_sight
 
     @property
     def reach_m(self) -> float:

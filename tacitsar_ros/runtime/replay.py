@@ -14,8 +14,8 @@ from tacitsar_ros.formats.log_records import Record, briefing_of, terrain_of, ti
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.decision import Decision
 from tacitsar_ros.mission.inputs import Briefing
-from tacitsar_ros.mission.mission import Mission
-from tacitsar_ros.runtime.runner import resume
+from tacitsar_ros.mission.machine import StateMachine
+from tacitsar_ros.runtime.restart import resume
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 
@@ -50,7 +50,7 @@ class _Player:
     def __init__(self) -> None:
         self.found, self._adviser = Replay(), Adviser()
         self._grid: Grid | None = None
-        self._mission: Mission | None = None
+        self._mission: StateMachine | None = None
         self._made: Decision | None = None
 
     def take(self, number: int, record: Record) -> None:
@@ -80,7 +80,7 @@ class _Player:
             if self._mission:
                 self._mission.brief(found.briefing)
             else:
-                self._mission = Mission(found.briefing, self._adviser)
+                self._mission = StateMachine(found.briefing, self._adviser)
         elif kind in ("restart", "tick"):
             if self._mission is None:
                 raise InvalidInput("no briefing comes before it.")
@@ -89,7 +89,7 @@ class _Player:
             else:
                 self._tick(self._mission, record)
 
-    def _tick(self, mission: Mission, record: Record) -> None:
+    def _tick(self, mission: StateMachine, record: Record) -> None:
         tick, now = tick_of(record), mission.now
         self._adviser.cancelled = lambda: bool(record.get("interrupted"))
         with suppress(Cancelled):

@@ -1,58 +1,22 @@
 """Runs a mission for a live caller: logs it, keeps to a deadline, and survives a restart."""
 
-import json
 import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from pathlib import Path
 
 from tacitsar_ros.core.search.lanes import LANES
 from tacitsar_ros.core.search.workers import Cancelled
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.formats.log import Log, read_log
+from tacitsar_ros.formats.log import Log
 from tacitsar_ros.formats.log_records import Record, briefing_record, terrain_record, tick_record
 from tacitsar_ros.mission.adviser import Adviser
-from tacitsar_ros.mission.decision import MET, Decision
+from tacitsar_ros.mission.decision import Decision
 from tacitsar_ros.mission.inputs import REFINE, REPLAN, START, Briefing, Tick
-from tacitsar_ros.mission.mission import Mission
-from tacitsar_ros.settings.errors import TacitsarError
+from tacitsar_ros.mission.machine import StateMachine
+from tacitsar_ros.runtime.restart import resume
 
 _GROWTH = 4  # of the samples, from one refinement to the next
-
-
-def last_decision(path: Path, briefing: Briefing, tick: Tick) -> Record | None:
-    """That of a log, if its rescue is not over, and could be the one that the caller sees."""
-    found: Record | None = None
-    listed, meant, ticked, spent = [], [], None, 0.0
-    own, same_settings, began = json.loads(json.dumps(briefing_record(briefing))), False, None
-    with suppress(TacitsarError, OSError, KeyError):
-        for _, record in read_log(path, []):
-            if record["record"] == "briefing":
-                listed = record["landmarks"]
-                same_settings |= (listed, record["settings"]) == (own["landmarks"], own["settings"])
-            elif record["record"] == "tick":
-                spent += 0 if ticked is None else max(record["time"] - ticked, 0)
-                ticked = record["time"]
-            elif record["record"] in ("decision", "restart"):
-                found, spent, began = record, 0.0, began or record["decision"]["her"]
-                names = record["decision"]["signal"], record["decision"]["expected"]
-                meant = [each for each in listed if each[0] in names]
-    if found is None or found["decision"]["state"] == MET:
-        return None
-    # Until she sets off, new settings may change the signal, with or without a restart.
-    walked = math.dist(began, tick.sightings[-1][1:3]) if began and tick.sightings else math.inf
-    if not same_settings and walked < briefing.grid.frame.resolution:
-        return None
-    # A simulation that was started again has gone back in time; a real clock has not.
-    same = tick.time >= (ticked or 0) and all(each in own["landmarks"] for each in meant)
-    return found | {"spent": spent} if same else None
-
-
-def resume(mission: Mission, record: Record) -> None:
-    """Apply a log's `restart` record."""
-    home = record["home"] and tuple(record["home"])
-    mission.resume(Decision.of(record["decision"]), home, record["flight_time"], record["time"])
 
 
 class Runner:
@@ -60,7 +24,7 @@ class Runner:
         self, briefing: Briefing, log: Log | None, clock: Callable[[], float] = time.monotonic
     ) -> None:
         self._adviser, self.log, self._clock = Adviser(candidates=True), log, clock
-        self.mission = Mission(briefing, self._adviser)
+        self.mission = StateMachine(briefing, self._adviser)
         self._logged: Grid | None = None
         self._log_briefing(briefing)
 
@@ -115,7 +79,7 @@ class Runner:
     ) -> Iterator[Decision]:
         """Step; but under a deadline, make an owed plan safe first and better afterwards."""
         mission, began = self.mission, self._clock()
-        if not (deadline_s and (mission.due or tick.command in (START, REPLAN))):
+        if not (deadline_s and (mission.owed.reason or tick.command in (START, REPLAN))):
             yield from filter(None, [self.step(tick, outdated)])
             return
 

@@ -5,19 +5,17 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.plan import Plan
-from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.settings import WALKERS
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import GO, OUT_OF_TIME, RETURNING, STAY, Decision
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
-from tacitsar_ros.mission.mission import Mission
+from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.mission.settings import MODES
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.sim.campaign import spread
@@ -52,17 +50,10 @@ class _FirstPlanOnce(Adviser):
         super().__init__()
         self._kept, self._name = kept, name
 
-    def plan(
-        self,
-        briefing: Briefing,
-        scenario: Scenario,
-        constraints: Constraints,
-        uav_z: float,
-        gesture: bool,
-    ) -> Plan:
+    def plan_for(self, *question: Any, **more: Any) -> Plan:
         name, self._name = self._name, None
         if name not in self._kept:
-            plan = super().plan(briefing, scenario, constraints, uav_z, gesture)
+            plan = super().plan_for(*question, **more)
             return plan if name is None else self._kept.setdefault(name, plan)
         return self._kept[name]
 
@@ -151,7 +142,7 @@ def _play_all(
                 briefing,
                 mission=replace(briefing.mission, mode=mode, fallback=True, auto_start=True),
             )
-            mission = Mission(own, _FirstPlanOnce(kept, mode == "landmark"))
+            mission = StateMachine(own, _FirstPlanOnce(kept, mode == "landmark"))
             outcomes[mode] = trial.play(mission.step)
             if mission.decision is None:
                 raise InvalidInput(mission.error)

@@ -13,7 +13,8 @@ from tacitsar_ros import Cancelled
 from tacitsar_ros.formats.log import Log
 from tacitsar_ros.mission.inputs import Sighting
 from tacitsar_ros.runtime.replay import replay
-from tacitsar_ros.runtime.runner import Runner, last_decision
+from tacitsar_ros.runtime.restart import last_decision
+from tacitsar_ros.runtime.runner import Runner
 
 
 def restart(rescue):

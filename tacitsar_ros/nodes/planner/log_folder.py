@@ -8,7 +8,8 @@ from pathlib import Path
 from tacitsar_ros.formats.log import Log
 from tacitsar_ros.mission.inputs import Briefing, Tick
 from tacitsar_ros.nodes.settings import PlannerNodeSettings
-from tacitsar_ros.runtime.runner import Runner, last_decision
+from tacitsar_ros.runtime.restart import last_decision
+from tacitsar_ros.runtime.runner import Runner
 
 
 def open_mission(

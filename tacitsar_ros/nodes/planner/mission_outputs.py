@@ -8,7 +8,7 @@ from nav_msgs.msg import Path
 from std_msgs.msg import Header
 
 from tacitsar_ros.mission.decision import GO, NONE, STAY, Decision
-from tacitsar_ros.mission.mission import Mission
+from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.msg import MissionState, SignalIntent
 from tacitsar_ros.nodes.common import convert
@@ -39,7 +39,7 @@ class MissionOutputs:
     def _header(self, frame: str) -> Header:
         return Header(stamp=self._node.get_clock().now().to_msg(), frame_id=frame)
 
-    def _signal(self, header: Header, mission: Mission, decision: Decision) -> None:
+    def _signal(self, header: Header, mission: StateMachine, decision: Decision) -> None:
         landmarks, her = mission.now.chart.landmarks, decision.her
         if decision.signal in landmarks:
             landmark = landmarks[decision.signal]
@@ -60,7 +60,7 @@ class MissionOutputs:
             self._shown = key, signal
             self._to["signal_intent"].publish(signal)
 
-    def publish(self, mission: Mission, decision: Decision, frame: str) -> None:
+    def publish(self, mission: StateMachine, decision: Decision, frame: str) -> None:
         briefing, header = mission.now.briefing, self._header(frame)
         corners = np.reshape(decision.path, (-1, 2))
         ground = airspace_of(briefing.grid, briefing.origin_alt).ground_at(corners)
@@ -77,7 +77,7 @@ class MissionOutputs:
             for topic, message in plan_outputs.messages(header, briefing.scenario, decision.plan):
                 self._to[topic].publish(message)
 
-    def publish_state(self, mission: Mission, frame: str) -> None:
+    def publish_state(self, mission: StateMachine, frame: str) -> None:
         now, belief, last = mission.now, mission.now.belief, mission.decision
         moving, (low, speed, high) = 1 - belief.standing, belief.speed
         state = MissionState(

@@ -1,0 +1,133 @@
+"""What several states look out for. Each function returns its event, or None."""
+
+import math
+
+from tacitsar_ros.mission import events, watch
+from tacitsar_ros.mission.blackboard import MOST_REPEATS, Blackboard
+from tacitsar_ros.mission.decision import WATCHING, Decision, Point
+from tacitsar_ros.mission.events import Course, Event
+from tacitsar_ros.mission.situation import Situation
+
+_SURE = 0.95
+_AT_GOAL_M = 2.0
+
+
+def have_met(board: Blackboard) -> Event | None:
+    now, path = board.now, board.last.path
+    if not path or now.unseen_s > 2:
+        return None
+    gap = math.dist(now.her, path[-1]) + min(2 * now.tracker.sigma, now.reach_m / 2)
+    there = math.dist(now.uav, path[-1]) <= _AT_GOAL_M and gap <= now.reach_m * 1.001
+    return (
+        events.HaveMet() if there and now.chart.meeting_places[now.chart.node(path[-1])] else None
+    )
+
+
+def time_is_up(board: Blackboard) -> Event | None:
+    return events.NoTime(board.last.signal, board.last.expected) if board.now.must_go_home else None
+
+
+def can_meet_here(board: Blackboard) -> Event | None:
+    now, settings = board.now, board.now.briefing.mission
+    if not (
+        settings.stay
+        and board.signals.may_stay
+        and math.dist(now.uav, now.her) <= settings.sight_range
+    ):
+        return None
+    place = now.chart.nearest_meeting(now.her)
+    near = max(now.reach_m - 2 * now.tracker.sigma, now.chart.cell_m / 2)
+    if not place or math.dist(place, now.her) > near:
+        return None
+    path = now.chart.flight(now.uav, [place])
+    return events.CanMeetHere(place, path) if len(path) > 1 else None
+
+
+def _is_at(now: Situation, landmark: str) -> bool:
+    vicinity_m = now.reach_m + now.chart.cell_m + 3 * now.tracker.sigma
+    return math.dist(now.her, now.chart.landmarks[landmark]) < vicinity_m
+
+
+def _destination(now: Situation) -> str | None:
+    """The landmark that she has stopped at, or is surely heading for."""
+    belief = now.belief
+    if belief.standing > _SURE and now.set_off:
+        nearest = min(
+            now.chart.goals, key=lambda name: math.dist(now.her, now.chart.landmarks[name])
+        )
+        if _is_at(now, nearest):
+            return nearest
+    likeliest = belief.ranked[0]
+    return likeliest if belief.stretches and belief.heading[likeliest] > _SURE else None
+
+
+def heads_elsewhere(board: Blackboard) -> Event | None:
+    name = _destination(board.now)
+    return events.HeadsElsewhere(name) if name and name != board.last.expected else None
+
+
+def seen_again(board: Blackboard) -> Event:
+    return events.Replan(board.now.belief.ranked[0], "She is in sight again.")
+
+
+def _is_lost(board: Blackboard) -> Event | None:
+    now, belief, last = board.now, board.now.belief, board.last
+    since = max(board.signals.shown_at, belief.purposeful_at)
+    idle = since + now.briefing.mission.patience < now.tracker.time
+    lost = belief.standing > _SURE or belief.wandering > _SURE
+    if idle and lost and not _is_at(now, last.expected) and board.signals.repeats < MOST_REPEATS:
+        return events.ShowAgain(last.signal, "She is heading for no landmark.")
+    return None
+
+
+def _has_moved_on(board: Blackboard, course: Course) -> Event | None:
+    now, last = board.now, board.last
+    moved = math.dist(now.her, course.her) if now.set_off else 0.0
+    if moved <= 2 * now.chart.cell_m + 4 * now.tracker.sigma:
+        return None
+    passed = watch.cost_between(now, last.expected, last.rendezvous) < 0
+    if passed and math.dist(now.her, last.rendezvous) > now.reach_m:
+        return events.Replan(last.expected, "She has passed the rendezvous.", keep=False)
+    if not now.briefing.mission.sensor_range and moved > 0.2 * math.dist(
+        course.her, last.rendezvous
+    ):
+        return events.Replan(last.expected, "She is on her way.")
+    return None
+
+
+def post_of(decision: Decision | None) -> Point | None:
+    """The place from which the UAV watches her, if it does."""
+    return decision.path[-1] if decision and decision.state == WATCHING else None
+
+
+def better_post(board: Blackboard, course: Course) -> Event | None:
+    now, present = board.now, post_of(board.last)
+    place = watch.post(now, board.last.expected, present)
+    if place == present or len(path := now.chart.flight(now.uav, [place])) < 2:
+        return None
+    return events.StayClose(course, path, "Staying near her.")
+
+
+def on_her_way(board: Blackboard, course: Course) -> Event | None:
+    """All that someone in sight may do on her way to a landmark, the most urgent first."""
+    now = board.now
+    return (
+        can_meet_here(board)
+        or heads_elsewhere(board)
+        or (seen_again(board) if now.tracker.jumps != course.jumps else None)
+        or _is_lost(board)
+        or _has_moved_on(board, course)
+        or (better_post(board, course) if now.briefing.mission.sensor_range else None)
+    )
+
+
+def out_of_sight(board: Blackboard) -> Event:
+    return events.Replan(board.last.expected, "She is out of sight.")
+
+
+def overdue(now: Situation, overdue_at: float) -> Event | None:
+    fallback = now.briefing.mission.fallback
+    if now.reacts:
+        overdue_at = max(overdue_at, watch.overdue_at(now, now.tracker.time, 0))
+    searches = now.reacts if fallback is None else fallback
+    return events.Overdue() if searches and now.now >= overdue_at else None

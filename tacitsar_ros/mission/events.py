@@ -1,0 +1,121 @@
+"""What can move a mission from one state to another. `transitions` says where each leads."""
+
+from dataclasses import dataclass
+
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.mission.decision import Decision, Point
+
+
+class Event:
+    """Something that a state noticed, or hands on."""
+
+
+class Command(Event):
+    """From the caller. It is ignored in a state from which it leads nowhere."""
+
+
+@dataclass(frozen=True)
+class Start(Command):
+    afresh: bool = True  # forget what she has been shown, and has done
+
+
+class Abort(Command):
+    pass
+
+
+@dataclass(frozen=True)
+class Restart(Command):
+    """A planner has gone, and this was its last decision."""
+
+    last: Decision
+    time: float
+
+
+class WasOver(Event):
+    """The rescue that a restart took up had ended."""
+
+
+@dataclass(frozen=True)
+class PlanOwed(Event):
+    """The inputs have changed, or there is no plan yet."""
+
+    samples: int | None
+    resumed: bool  # she saw the signal before a restart, so it must not change
+
+
+@dataclass(frozen=True)
+class HeadsElsewhere(Event):
+    landmark: str
+
+
+@dataclass(frozen=True)
+class ShowAgain(Event):
+    """She needs a signal, and must be able to see it."""
+
+    landmark: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Replan(Event):
+    """The landmark is settled, and the meeting on her way there is not."""
+
+    landmark: str
+    reason: str
+    samples: int | None = None
+    keep: bool = True  # prefer the present rendezvous
+    show: bool = False
+
+
+class Refine(Replan, Command):
+    """There is time for more samples."""
+
+
+@dataclass(frozen=True)
+class Planned(Event):
+    plan: Plan
+    reason: str
+    show: bool
+    resumed: bool = False
+    or_stay: bool = False  # telling her to stay may take its place
+
+
+@dataclass(frozen=True)
+class Course:
+    """What was known of her when the meeting was planned."""
+
+    her: Point
+    jumps: int
+    overdue_at: float
+
+
+@dataclass(frozen=True)
+class StayClose(Event):
+    """A short-sighted UAV has a better place from which to watch her."""
+
+    course: Course
+    path: tuple[Point, ...]
+    reason: str
+
+
+@dataclass(frozen=True)
+class CanMeetHere(Event):
+    place: Point
+    path: tuple[Point, ...]
+
+
+class Overdue(Event):
+    pass
+
+
+class HaveMet(Event):
+    pass
+
+
+@dataclass(frozen=True)
+class NoTime(Event):
+    """No meeting fits in the flight time. She is expected to wait at a landmark."""
+
+    signal: str
+    expected: str
+    show: bool = False

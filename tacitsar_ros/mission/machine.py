@@ -1,0 +1,115 @@
+"""Runs a rescue's states, from the first signal to the meeting. docs/missions.md has the rules."""
+
+import math
+from dataclasses import replace
+
+from tacitsar_ros.mission import events
+from tacitsar_ros.mission.adviser import Adviser
+from tacitsar_ros.mission.blackboard import Blackboard
+from tacitsar_ros.mission.decision import Decision, Point
+from tacitsar_ros.mission.inputs import ABORT, REFINE, REPLAN, START, Briefing, Tick
+from tacitsar_ros.mission.state import State
+from tacitsar_ros.mission.states.idle import Idle
+from tacitsar_ros.mission.states.resuming import Resuming
+from tacitsar_ros.mission.states.starting import Starting
+from tacitsar_ros.mission.transitions import TRANSITIONS
+from tacitsar_ros.settings.errors import TacitsarError
+
+_RETRY_S = 10.0
+
+
+class StateMachine:
+    """Feed it ticks, and act on the decisions that come back."""
+
+    def __init__(self, briefing: Briefing, adviser: Adviser | None = None) -> None:
+        self._board = board = Blackboard(briefing, adviser or Adviser())
+        self.now, self.owed = board.now, board.owed
+        self.state: State = Starting(board) if briefing.mission.auto_start else Idle(board)
+
+    @property
+    def decision(self) -> Decision | None:
+        return self._board.decision
+
+    @property
+    def running(self) -> bool:
+        return self.state.running
+
+    @property
+    def error(self) -> str:
+        """Why the last plan failed, until one succeeds."""
+        return self.owed.error
+
+    @property
+    def awaits_sighting(self) -> bool:
+        """Whether any sighting will do, however old, as there is none to plan from yet."""
+        return self.decision is None or math.isinf(self.now.tracker.time)
+
+    def resume(
+        self, last: Decision, home: Point | None, flight_time: float | None, time: float
+    ) -> None:
+        """Carry on from the last decision of a planner that has gone."""
+        self.now.home = home
+        self.now.empty_at = math.inf if flight_time is None else time + flight_time
+        self._fire(events.Restart(last, time))
+
+    def brief(self, briefing: Briefing) -> None:
+        """Take a new map, landmarks or settings."""
+        now, before = self.now, self.now.briefing
+        now.brief(briefing)
+        if briefing.mission.auto_start and not before.mission.auto_start:
+            self._fire(events.Start(afresh=False))
+        edited = (
+            briefing.scenario.landmarks != before.scenario.landmarks or briefing.grid is before.grid
+        )
+        self._board.signals.free |= not now.reacts or (edited and not now.set_off)
+        self.owed.reason = self.owed.reason or (
+            "The settings changed." if edited else "The map changed."
+        )
+        self.owed.retry_at = -math.inf
+
+    def step(self, tick: Tick) -> Decision | None:
+        """Raises `Cancelled` if the adviser's callback says so; the plan then stays owed."""
+        board = self._board
+        if self.decision and self.decision.plan:  # it is no longer new
+            board.decision = replace(self.decision, plan=None)
+        before = self.decision
+        self.now.update(tick, before is not None)
+        self._obey(tick.command)
+        if self.running and math.isfinite(self.now.tracker.time):
+            try:
+                self._fire(self.state.guard() or self._next_event(tick))
+            except TacitsarError as error:
+                self.owed.reason, self.owed.error = (
+                    self.owed.reason or "The last plan failed.",
+                    str(error),
+                )
+                self.owed.retry_at = self.now.now + _RETRY_S * (before is not None)
+        return None if self.decision is before else self.decision
+
+    def _obey(self, command: str) -> None:
+        if command == REPLAN:
+            self.owed.reason, self.owed.retry_at = "An operator asked for a new plan.", -math.inf
+        elif command in (START, ABORT):
+            self._fire(events.Start() if command == START else events.Abort())
+
+    def _next_event(self, tick: Tick) -> events.Event | None:
+        if self.now.now < self.owed.retry_at:
+            return None
+        if self.owed.reason:
+            return events.PlanOwed(tick.samples, isinstance(self.state, Resuming))
+        if tick.command == REFINE:
+            return events.Refine(
+                self._board.last.expected, "More samples are in.", tick.samples, keep=False
+            )
+        return self.state.step()
+
+    def _fire(self, event: events.Event | None) -> None:
+        state = self.state
+        while event:
+            sources, target = TRANSITIONS[type(event)]
+            if type(state) not in sources:
+                assert isinstance(event, events.Command), (state, event)
+                return
+            state = target(self._board)
+            event = state.enter(event)
+        self.state = state

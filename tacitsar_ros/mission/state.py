@@ -1,0 +1,39 @@
+"""The entry points that every state has."""
+
+from typing import Any, ClassVar
+
+from tacitsar_ros.mission import cues
+from tacitsar_ros.mission.blackboard import Blackboard
+from tacitsar_ros.mission.events import Event
+
+
+class State:
+    """Each entry point may make a decision on the board, and may return an event.
+
+    A state whose `enter` returns an event is only passed through. If a plan fails on the way, the
+    mission stays in the state that it came from.
+    """
+
+    running: ClassVar[bool] = True
+
+    def __init__(self, board: Blackboard) -> None:
+        self.board, self.now = board, board.now
+
+    def enter(self, event: Any) -> Event | None:
+        """Act on the event that led here."""
+        return None
+
+    def guard(self) -> Event | None:
+        """Called first at each tick, even while a plan is owed or keeps failing."""
+        return None
+
+    def step(self) -> Event | None:
+        """Called at each tick at which no plan is owed."""
+        return None
+
+
+class Rescuing(State):
+    """A state that ends when they meet, or when the UAV must turn for home."""
+
+    def guard(self) -> Event | None:
+        return cues.have_met(self.board) or cues.time_is_up(self.board)

@@ -1,0 +1,1 @@
+"""One state a file. None imports another: they speak in events."""

@@ -1,0 +1,13 @@
+"""An operator has ended the rescue: no signal, and the UAV holds."""
+
+from tacitsar_ros.mission import decision as d
+from tacitsar_ros.mission import events
+from tacitsar_ros.mission.state import State
+
+
+class Aborted(State):
+    running = False
+
+    def enter(self, event: events.Abort) -> None:
+        if self.board.decision:
+            self.board.decide(d.ABORTED, "Aborted.", (), kind=d.NONE)

@@ -1,0 +1,52 @@
+"""She is overdue: back along her route, on to the landmark, the others by belief; and again."""
+
+import math
+from collections.abc import Iterator
+
+from tacitsar_ros.mission import cues, events
+from tacitsar_ros.mission import decision as d
+from tacitsar_ros.mission.decision import Point
+from tacitsar_ros.mission.events import Event
+from tacitsar_ros.mission.state import Rescuing
+
+_LOOK_S = 30.0
+
+
+class Searching(Rescuing):
+    _until: float  # when its wait at the end of this leg is over
+
+    def enter(self, event: events.Overdue) -> None:
+        self.now.has_searched, self._legs = True, self._rounds(self.board.last.expected)
+        self._next_leg()
+
+    def step(self) -> Event | None:
+        board, now = self.board, self.now
+        if now.watching:
+            return (
+                cues.can_meet_here(board) or cues.heads_elsewhere(board) or cues.seen_again(board)
+            )
+        if math.dist(now.uav, board.last.path[-1]) < max(2.0, now.chart.cell_m / 2):
+            self._until = min(self._until, now.now + self._wait_s)
+        if now.now >= self._until:
+            self._next_leg()
+        return None
+
+    def _next_leg(self) -> None:
+        reason, stops, self._wait_s = next(self._legs)
+        self._until = math.inf
+        self.board.decide(d.SEARCHING, reason, self.now.chart.flight(self.now.uav, stops))
+
+    def _rounds(self, expected: str) -> Iterator[tuple[str, list[Point], float]]:
+        """Each leg's reason, its stops, and how long to wait at its end."""
+        now = self.now
+        while True:
+            chart, range_m = now.chart, now.briefing.mission.sensor_range
+            apart_m = max(range_m / 2, 4 * chart.cell_m, chart.grid.frame.extent / 100)
+            nodes = chart.route(now.her, expected)[:: round(apart_m / chart.cell_m)]
+            route = [chart.point(node) for node in nodes] or [now.her]
+            nearest = min(range(len(route)), key=lambda at: math.dist(route[at], now.uav))
+            yield "She is overdue; flying back along her route.", route[nearest::-1], 0.0
+            for name in dict.fromkeys([expected, *now.belief.ranked]):
+                if goal := now.chart.goals.get(name):
+                    stops = [*(route if name == expected else []), now.chart.point(goal)]
+                    yield f"She is overdue; looking at '{name}'.", stops, _LOOK_S

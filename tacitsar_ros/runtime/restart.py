@@ -1,0 +1,47 @@
+"""Takes up the rescue in a log, after its planner has gone."""
+
+import json
+import math
+from contextlib import suppress
+from pathlib import Path
+
+from tacitsar_ros.formats.log import read_log
+from tacitsar_ros.formats.log_records import Record, briefing_record
+from tacitsar_ros.mission.decision import MET, Decision
+from tacitsar_ros.mission.inputs import Briefing, Tick
+from tacitsar_ros.mission.machine import StateMachine
+from tacitsar_ros.settings.errors import TacitsarError
+
+
+def last_decision(path: Path, briefing: Briefing, tick: Tick) -> Record | None:
+    """That of a log, if its rescue is not over, and could be the one that the caller sees."""
+    found: Record | None = None
+    listed, meant, ticked, spent = [], [], None, 0.0
+    own, same_settings, began = json.loads(json.dumps(briefing_record(briefing))), False, None
+    with suppress(TacitsarError, OSError, KeyError):
+        for _, record in read_log(path, []):
+            if record["record"] == "briefing":
+                listed = record["landmarks"]
+                same_settings |= (listed, record["settings"]) == (own["landmarks"], own["settings"])
+            elif record["record"] == "tick":
+                spent += 0 if ticked is None else max(record["time"] - ticked, 0)
+                ticked = record["time"]
+            elif record["record"] in ("decision", "restart"):
+                found, spent, began = record, 0.0, began or record["decision"]["her"]
+                names = record["decision"]["signal"], record["decision"]["expected"]
+                meant = [each for each in listed if each[0] in names]
+    if found is None or found["decision"]["state"] == MET:
+        return None
+    # Until she sets off, new settings may change the signal, with or without a restart.
+    walked = math.dist(began, tick.sightings[-1][1:3]) if began and tick.sightings else math.inf
+    if not same_settings and walked < briefing.grid.frame.resolution:
+        return None
+    # A simulation that was started again has gone back in time; a real clock has not.
+    same = tick.time >= (ticked or 0) and all(each in own["landmarks"] for each in meant)
+    return found | {"spent": spent} if same else None
+
+
+def resume(mission: StateMachine, record: Record) -> None:
+    """Apply a log's `restart` record."""
+    home = record["home"] and tuple(record["home"])
+    mission.resume(Decision.of(record["decision"]), home, record["flight_time"], record["time"])
