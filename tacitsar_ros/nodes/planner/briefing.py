@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from tacitsar_ros.formats.landscape import Landscape, Layers
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Orders:
     """A copy of the inputs that seldom change, to be read while new ones arrive."""
 

@@ -3,6 +3,7 @@
 import threading
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
+from enum import Enum, auto
 from functools import partial
 
 from rclpy.executors import Executor
@@ -24,7 +25,8 @@ from tacitsar_ros.nodes.common.pose_inputs import PoseInputs
 from tacitsar_ros.nodes.common.running import ANY_STREAM, RescueNode, run
 from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
 from tacitsar_ros.nodes.planner.briefing import Orders
-from tacitsar_ros.nodes.planner.thread import Job, PlanningThread
+from tacitsar_ros.nodes.planner.inbox import Job
+from tacitsar_ros.nodes.planner.thread import PlanningThread
 from tacitsar_ros.nodes.settings import PlannerNodeSettings
 from tacitsar_ros.settings.errors import TacitsarError
 
@@ -50,11 +52,20 @@ _PAUSED_S = 2.0
 _MOST_CANCELLED = 3
 
 
+class _Inputs(Enum):
+    """How the maps and parameters stand with the planning thread."""
+
+    AWAITED = auto()  # they have never been complete, so it gets no job
+    CHANGED = auto()  # it steps on with the old ones until these are complete
+    HANDED_OVER = auto()
+    CLOSED = auto()  # the node is leaving
+
+
 class RescuePlanner(RescueNode):
     def __init__(self) -> None:
         super().__init__("rescue_planner", allow_undeclared_parameters=True)
         self._status = Status(self)
-        self._outdated, self._changed = threading.Event(), True
+        self._outdated, self._inputs = threading.Event(), _Inputs.AWAITED
         self._work = PlanningThread(self, self._status)
         self._thread = ThreadPoolExecutor(1, "planning")
         self._wake = self.create_guard_condition(self._hand_over)
@@ -65,7 +76,7 @@ class RescuePlanner(RescueNode):
         self._maps = MapInputs(self, self._status, self._on_change)
         self._poses = PoseInputs(self, self._status)
         self._busy: Future[None] = self._thread.submit(self._work.warm_up)
-        self._command, self._flown, self._begun = "", False, False
+        self._command, self._bridge_seen = "", False
         self._flight_time: float | None = None
         self._stepped = -1.0, -1.0  # on its clock, and on the wall's
         self._clock_was, self._clock_moved = -1.0, time.monotonic()
@@ -74,9 +85,14 @@ class RescuePlanner(RescueNode):
         for command in (START, ABORT, REPLAN):
             self.create_service(Trigger, f"~/{command}", partial(self._on_command, command))
         self.create_wall_timer(0.1, self._tick)
+        self.create_timer(_STEP_S, self._hand_over)  # for a simulated clock that runs fast
+
+    def _note_change(self) -> None:
+        if self._inputs is _Inputs.HANDED_OVER:
+            self._inputs = _Inputs.CHANGED
 
     def _on_change(self) -> None:
-        self._changed = True
+        self._note_change()
         if self._work.cancelled < _MOST_CANCELLED:
             self._outdated.set()
         self._wake.trigger()
@@ -93,7 +109,7 @@ class RescuePlanner(RescueNode):
     def _on_command(
         self, command: str, _: Trigger.Request, response: Trigger.Response
     ) -> Trigger.Response:
-        running = {START: True, ABORT: False}.get(self._command, self._work.running)
+        running = {START: True, ABORT: False}.get(self._command, self._work.stage.running)
         if running is None:
             running = self._settings.section(MissionSettings).auto_start
         response.success = running != (command == START)
@@ -121,9 +137,10 @@ class RescuePlanner(RescueNode):
         self._status.report(
             "clock", WARN, "The clock is paused, and so are all time limits." if paused else None
         )
-        flown = self._heartbeat.get_subscription_count() > 0
-        if flown and not self._flown:
-            self._flown, self._changed = True, self._changed or self._own.flown is None
+        if not self._bridge_seen and self._heartbeat.get_subscription_count():
+            self._bridge_seen = True
+            if self._own.flown is None:
+                self._note_change()
         self._hand_over()
 
     def _missing(self) -> list[str]:
@@ -154,7 +171,7 @@ class RescuePlanner(RescueNode):
             section(MissionSettings),
             section(MotionSettings),
             section(GestureSettings),
-            self._flown if own.flown is None else own.flown,
+            self._bridge_seen if own.flown is None else own.flown,
         )
 
     def _is_ready(self) -> bool:
@@ -166,7 +183,7 @@ class RescuePlanner(RescueNode):
     def _estimates(self, frame: str) -> list[Estimate]:
         hers = (
             self._poses.take_sightings()
-            or [self._poses.latest["rescuee"]] * self._work.owes_first_plan
+            or [self._poses.latest["rescuee"]] * self._work.stage.awaits_sighting
         )
         found, fault = [], ""
         for estimate in (self._poses.latest["uav"], *hers):
@@ -180,20 +197,22 @@ class RescuePlanner(RescueNode):
 
     def _hand_over(self) -> None:
         """Give the planning thread its next step, if it is free and one is due."""
-        now, wall, news = self.seconds(), time.monotonic(), self._changed and self._is_ready()
-        self._begun |= news
+        now, wall = self.seconds(), time.monotonic()
+        news = self._inputs in (_Inputs.AWAITED, _Inputs.CHANGED) and self._is_ready()
+        if news:
+            self._inputs = _Inputs.CHANGED
         # The first plan is tried again even if the clock stands still.
-        retry = self._work.owes_first_plan and wall - self._stepped[1] > _STEP_S
+        retry = self._work.stage.awaits_sighting and wall - self._stepped[1] > _STEP_S
         due = news or self._command or retry or not 0 <= now - self._stepped[0] < _STEP_S
-        if not (self._begun and due and self._busy.done()):
+        if self._inputs in (_Inputs.AWAITED, _Inputs.CLOSED) or not (due and self._busy.done()):
             return
         frame, orders = self._maps.frame or self._own.map_frame, None
         if news:
+            self._inputs = _Inputs.HANDED_OVER
             try:
-                self._changed, orders = False, self._orders()
+                orders = self._orders()
                 self._status.report("maps", ERROR, None)
             except TacitsarError as error:
-                self._changed = False
                 self._status.report("maps", ERROR, f"No plan: {error}")
         self._outdated, self._stepped = threading.Event(), (now, wall)
         job = Job(
@@ -208,11 +227,13 @@ class RescuePlanner(RescueNode):
         )
         self._command, self._flight_time = "", None
         self._busy = self._thread.submit(self._work.do, job)
-        self._busy.add_done_callback(lambda _: self._changed and self._wake.trigger())
+        self._busy.add_done_callback(
+            lambda _: self._inputs is _Inputs.CHANGED and self._wake.trigger()
+        )
 
     def finish(self, executor: Executor) -> None:
         self._outdated.set()
-        self._changed = False
+        self._inputs = _Inputs.CLOSED
         self._work.leaving.set()
         self._thread.shutdown(cancel_futures=True)
 
