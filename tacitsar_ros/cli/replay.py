@@ -1,6 +1,7 @@
 """`tacitsar replay`."""
 
 import json
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ def add_to(commands: Any) -> None:
 
 def show(log: Path | str, plot: str | None, as_json: bool = False) -> int:
     from tacitsar_ros.formats.files import existing, inside
+    from tacitsar_ros.mission.decision import RULES
     from tacitsar_ros.runtime.replay import replay
 
     with inside(path := existing(log)):
@@ -33,6 +35,12 @@ def show(log: Path | str, plot: str | None, as_json: bool = False) -> int:
         draw_replay(found, Path(plot))
     for difference in found.differences:
         complain("differs", difference)
-    if not (found.differences or as_json):
+    for rules, count in found.not_remade.items():
+        print(
+            f"{count} decisions are shown as recorded, and were not made again: the log has "
+            f"version {rules} of the rules, and this tacitsar has {RULES}.",
+            file=sys.stderr if as_json else sys.stdout,
+        )
+    if not (found.differences or found.not_remade or as_json):
         print(f"All {len(found.decisions)} decisions follow from the logged inputs.")
     return 1 if found.differences else 0

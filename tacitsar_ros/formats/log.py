@@ -7,10 +7,12 @@ from pathlib import Path
 
 from tacitsar_ros._version import __version__
 from tacitsar_ros.formats.log_records import Record
+from tacitsar_ros.mission.decision import RULES
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import shown
 
 FORMAT, VERSION = "tacitsar mission log", 1
+_HEADER = {"format": FORMAT, "version": VERSION, "rules": RULES, "tacitsar": __version__}
 _LONGEST_LINE = 2**31
 
 
@@ -32,12 +34,7 @@ class Log:
                     self._begun, size = True, file.tell()
                     if size and os.pread(file.fileno(), 1, size - 1) != b"\n":
                         file.write(b"\n")
-                    file.write(
-                        _line(
-                            "header",
-                            {"format": FORMAT, "version": VERSION, "tacitsar": __version__},
-                        )
-                    )
+                    file.write(_line("header", _HEADER))
                 file.write(_line(kind, record))
                 file.flush()
                 if sync:

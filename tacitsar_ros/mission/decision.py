@@ -7,8 +7,12 @@ from tacitsar_ros.core.game.plan import Plan
 
 Point = tuple[float, float]
 
+# Raise this with any change that could make another decision from the same inputs.
+RULES = 1
+
 # The states that a decision can name; `states/` says what each means.
 MEETING, WATCHING, RETURNING, STAYING = "meeting", "watching", "returning", "staying"
+IDLE = "idle"  # while there is no decision
 SEARCHING, OUT_OF_TIME = "searching", "out_of_time"
 MET, ABORTED = "met", "aborted"
 ENDED = (MET, ABORTED)
@@ -42,4 +46,5 @@ class Decision:
         def tuples(value: Any) -> Any:
             return tuple(map(tuples, value)) if isinstance(value, list) else value
 
-        return cls(**{key: tuples(value) for key, value in record.items()})
+        known = {each.name for each in fields(cls) if each.compare}
+        return cls(**{key: tuples(value) for key, value in record.items() if key in known})

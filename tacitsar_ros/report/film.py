@@ -77,6 +77,7 @@ class _Scene:
         )
         chart.set(xlim=(0, max(self._minutes[-1], 0.1)), ylim=(-0.03, 1.03), xlabel="minutes")
         chart.set_title("Where she is heading: belief", loc="left", fontsize=10)
+        chart.set_visible(any(each.belief for each in self._moments))
         self._title = self.figure.text(0.02, 0.975, "", va="top", fontsize=12, weight="bold")
 
     def show(self, index: int) -> None:

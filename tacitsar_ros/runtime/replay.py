@@ -1,4 +1,4 @@
-"""Makes a log's decisions again, from its inputs alone."""
+"""Makes a log's decisions again, from its inputs alone; or reads them, if other rules made them."""
 
 import json
 import zlib
@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from tacitsar_ros.core.search.workers import Cancelled
-from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.log import read_log
 from tacitsar_ros.formats.log_records import Record, briefing_of, terrain_of, tick_of
 from tacitsar_ros.mission.adviser import Adviser
-from tacitsar_ros.mission.decision import Decision
+from tacitsar_ros.mission.decision import RULES, Decision
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.machine import StateMachine
+from tacitsar_ros.mission.situation import Situation
 from tacitsar_ros.runtime.restart import resume
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
@@ -35,6 +35,8 @@ class Replay:
     moments: list[Moment] = field(default_factory=list)
     differences: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # By the version of other rules: how many of the decisions they made.
+    not_remade: dict[int, int] = field(default_factory=dict)
 
 
 def _alike(one: Any, other: Any) -> bool:
@@ -46,48 +48,45 @@ def _alike(one: Any, other: Any) -> bool:
     return bool(one == other)
 
 
-class _Player:
-    def __init__(self) -> None:
-        self.found, self._adviser = Replay(), Adviser()
-        self._grid: Grid | None = None
+class _Remaker:
+    """One run of a planner that had today's rules."""
+
+    def __init__(self, found: Replay) -> None:
+        self._found, self._adviser = found, Adviser()
         self._mission: StateMachine | None = None
         self._made: Decision | None = None
 
+    def brief(self, briefing: Briefing) -> None:
+        if self._mission:
+            self._mission.brief(briefing)
+        else:
+            self._mission = StateMachine(briefing, self._adviser)
+
     def take(self, number: int, record: Record) -> None:
-        kind, found, made, self._made = record["record"], self.found, self._made, None
+        kind, differences, made, self._made = (
+            record["record"],
+            self._found.differences,
+            self._made,
+            None,
+        )
         if kind == "decision":
-            found.decisions.append(Decision.of(record["decision"]))
             again = json.loads(json.dumps(made.record())) if made else {}
-            if keys := [
+            keys = [
                 key
                 for key, value in record["decision"].items()
                 if not _alike(value, again.get(key))
-            ]:
-                found.differences.append(
+            ]
+            if keys:
+                differences.append(
                     f"line {number}: "
                     + (f"{', '.join(keys)} differ" if made else "no decision now")
                 )
-        elif kind == "header":
-            self._mission, self._adviser = None, Adviser()
         elif made:
-            found.differences.append(f"line {number - 1}: a decision that was not made then")
-        if kind == "terrain":
-            self._grid = terrain_of(record, self._grid)
-        elif kind == "briefing":
-            if self._grid is None:
-                raise InvalidInput("no terrain comes before it.")
-            found.briefing = briefing_of(record, self._grid)
-            if self._mission:
-                self._mission.brief(found.briefing)
-            else:
-                self._mission = StateMachine(found.briefing, self._adviser)
-        elif kind in ("restart", "tick"):
+            differences.append(f"line {number - 1}: a decision that was not made then")
+        if kind in ("restart", "tick"):
             if self._mission is None:
                 raise InvalidInput("no briefing comes before it.")
-            if kind == "restart":
-                resume(self._mission, record)
-            else:
-                self._tick(self._mission, record)
+            (resume if kind == "restart" else self._tick)(self._mission, record)
 
     def _tick(self, mission: StateMachine, record: Record) -> None:
         tick, now = tick_of(record), mission.now
@@ -96,18 +95,61 @@ class _Player:
             self._made = mission.step(tick)
         if mission.decision:
             her = now.her if now.in_sight else None
-            self.found.moments.append(
+            self._found.moments.append(
                 Moment(now.now, tick.uav, her, dict(now.belief.heading), mission.decision)
             )
 
 
+class _Reader:
+    """One run under other rules. Its belief was not logged, and today's would be another."""
+
+    def __init__(self, found: Replay, rules: int) -> None:
+        self._found, self._rules = found, rules
+        self._now: Situation | None = None
+        self._decision: Decision | None = None
+        found.not_remade.setdefault(rules, 0)
+
+    def brief(self, briefing: Briefing) -> None:
+        self._now = self._now or Situation(briefing)
+
+    def take(self, number: int, record: Record) -> None:
+        kind, now = record["record"], self._now
+        if kind not in ("tick", "decision", "restart"):
+            return
+        if now is None:
+            raise InvalidInput("no briefing comes before it.")
+        if kind == "tick":
+            now.update(tick_of(record), self._decision is not None)
+        else:
+            self._decision = Decision.of(record["decision"])
+            self._found.not_remade[self._rules] += kind == "decision"
+        if self._decision and kind != "restart":
+            her = now.her if now.in_sight else None
+            self._found.moments.append(
+                Moment(now.now, (*now.uav, now.uav_z), her, {}, self._decision)
+            )
+
+
 def replay(path: Path) -> Replay:
-    player = _Player()
-    for number, record in read_log(path, player.found.warnings):
+    found, grid = Replay(), None
+    run: _Remaker | _Reader = _Remaker(found)
+    for number, record in read_log(path, found.warnings):
         try:
-            player.take(number, record)
+            if (kind := record["record"]) == "header":
+                rules = int(record.get("rules", 1))  # the first logs did not name theirs
+                run = _Remaker(found) if rules == RULES else _Reader(found, rules)
+            run.take(number, record)
+            if kind == "decision":
+                found.decisions.append(Decision.of(record["decision"]))
+            elif kind == "terrain":
+                grid = terrain_of(record, grid)
+            elif kind == "briefing":
+                if grid is None:
+                    raise InvalidInput("no terrain comes before it.")
+                found.briefing = briefing_of(record, grid)
+                run.brief(found.briefing)
         except TacitsarError as error:
             raise InvalidInput(f"line {number}: {error}") from None
         except (KeyError, TypeError, ValueError, IndexError, zlib.error) as error:
             raise InvalidInput(f"line {number} is damaged ({error!r}).") from None
-    return player.found
+    return found
