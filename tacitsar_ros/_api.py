@@ -15,6 +15,9 @@ from tacitsar_ros.core.terrain.graph import Graph as Graph
 from tacitsar_ros.core.terrain.grid import Grid as Grid
 from tacitsar_ros.core.walkers.rescuee import Rescuee as Rescuee
 from tacitsar_ros.formats.scenario_file import load_scenario as load_scenario
+from tacitsar_ros.runtime.lockstep import Guidance as Guidance
+from tacitsar_ros.runtime.lockstep import Mission as Mission
+from tacitsar_ros.runtime.lockstep import Signal as Signal
 from tacitsar_ros.settings.errors import InvalidInput as InvalidInput
 from tacitsar_ros.settings.errors import LandmarkUnreachable as LandmarkUnreachable
 from tacitsar_ros.settings.errors import OutsideMap as OutsideMap

@@ -15,6 +15,7 @@ from tacitsar_ros.formats.files import existing, inside
 from tacitsar_ros.formats.places import read_places, read_position
 from tacitsar_ros.formats.terrain_section import TerrainSection
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings
@@ -36,6 +37,15 @@ class ScenarioFile:
     motion: MotionSettings
     gesture: GestureSettings
     mission: MissionSettings
+
+    def briefing(self) -> Briefing:
+        return Briefing(
+            self.scenario,
+            self.mission,
+            self.motion,
+            self.gesture,
+            origin_alt=self.terrain.origin_alt or 0.0,
+        )
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:

@@ -16,8 +16,7 @@ from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.situation import Situation
-from tacitsar_ros.motion.airspace import airspace_of
-from tacitsar_ros.motion.sortie import Cue, SortiePlanner, duration
+from tacitsar_ros.motion.sortie import Cue, duration
 from tacitsar_ros.motion.timing import flight_line, timed_plan, with_lag
 
 
@@ -88,8 +87,7 @@ class Adviser:
         )
         if not briefing.flown:
             return make(scenario)
-        airspace = airspace_of(briefing.grid, briefing.origin_alt)
-        sorties = SortiePlanner(airspace, scenario.uav.speed[0], briefing.motion, briefing.gesture)
+        sorties, airspace = briefing.sorties, briefing.sorties.airspace
         her, start = np.array(scenario.rescuee.at), np.r_[scenario.uav.at, now.uav_z]
 
         def seconds(plan: Plan) -> float:

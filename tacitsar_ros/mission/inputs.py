@@ -1,17 +1,21 @@
 """All that a mission is told. Its decisions follow from these alone."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.motion.gesture import GestureSettings
+from tacitsar_ros.motion.sortie import SortiePlanner
 from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import suggestion
 
 START, ABORT, REPLAN, REFINE = "start", "abort", "replan", "refine"
+COMMANDS = START, ABORT, REPLAN  # an operator's
 
 
 class Sighting(NamedTuple):
@@ -53,6 +57,12 @@ class Briefing:
                 if each not in self.scenario.landmarks:
                     hint = suggestion(each, self.scenario.landmarks)
                     raise InvalidInput(f"mission.confusion: '{each}' is no landmark; {hint}")
+
+    @cached_property
+    def sorties(self) -> SortiePlanner:
+        """Lays out flights as the bridge would."""
+        airspace = airspace_of(self.grid, self.origin_alt)
+        return SortiePlanner(airspace, self.scenario.uav.speed[0], self.motion, self.gesture)
 
     @property
     def grid(self) -> Grid:

@@ -11,7 +11,7 @@ from scipy.ndimage import maximum_filter1d
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.motion.gesture import GestureSettings, sizes, station, strokes, ways_round
-from tacitsar_ros.motion.trajectory import STEP_M, MotionSettings, Trajectory, subdivided
+from tacitsar_ros.motion.trajectory import STEP_M, MotionSettings, Trajectory, subdivided, thinned
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 
 APPROACH, GESTURE, TRANSIT = "approach", "gesture", "transit"
@@ -58,6 +58,13 @@ class SortiePlanner:
             except OutsideMap:
                 pass
         return [self._leg(TRANSIT, start, joined)]
+
+    def profile(self, line: Floats) -> Floats:
+        """A line of x and y at the heights that are flown, in few points."""
+        points = self._heights(
+            _at_height(line, _FAR_BELOW_M if self.airspace.ground else self.motion.altitude)
+        )
+        return thinned(points)
 
     def _first_clear(self, routes: Iterable[Floats]) -> Floats | None:
         return next(filter(self.airspace.is_clear, routes), None)

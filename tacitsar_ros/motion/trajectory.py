@@ -11,6 +11,7 @@ from tacitsar_ros.settings.section import Section, setting
 from tacitsar_ros.settings.values import Number
 
 STEP_M = 1.0
+_THINNED_M = 0.25
 _CORNER_M = 0.3  # how far a turn may stray from the line
 
 
@@ -31,6 +32,24 @@ def subdivided(points: Floats) -> Floats:
         if (length := float(np.linalg.norm(end - start))) > 1e-6:
             pieces.append(np.linspace(start, end, max(3, int(length / STEP_M) + 2))[1:])
     return np.vstack(pieces)
+
+
+def thinned(points: Floats) -> Floats:
+    """Keep every turn, and as few other points as hold the height within a quarter of a metre."""
+    steps = np.diff(points[:, :2], axis=0)
+    run = np.r_[0, np.cumsum(np.hypot(*steps.T))]
+    kept = np.ones(len(points), bool)
+    kept[1:-1] = np.abs(np.diff(np.arctan2(steps[:, 1], steps[:, 0]))) > 1e-6
+    spans = list(pairwise(np.flatnonzero(kept).tolist()))
+    while spans:
+        first, last = spans.pop()
+        ends, inner = [first, last], slice(first + 1, last)
+        gaps = np.abs(points[inner, 2] - np.interp(run[inner], run[ends], points[ends, 2]))
+        if gaps.max(initial=0) > _THINNED_M:
+            kept[worst := first + 1 + int(gaps.argmax())] = True
+            spans += (first, worst), (worst, last)
+    found: Floats = points[kept]
+    return found
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,9 +21,14 @@ _GROWTH = 4  # of the samples, from one refinement to the next
 
 class Runner:
     def __init__(
-        self, briefing: Briefing, log: Log | None, clock: Callable[[], float] = time.monotonic
+        self,
+        briefing: Briefing,
+        log: Log | None,
+        clock: Callable[[], float] = time.monotonic,
+        *,
+        candidates: bool = True,
     ) -> None:
-        self._adviser, self.log, self._clock = Adviser(candidates=True), log, clock
+        self._adviser, self.log, self._clock = Adviser(candidates), log, clock
         self.mission = StateMachine(briefing, self._adviser)
         self._logged: Grid | None = None
         self._log_briefing(briefing)

@@ -7,7 +7,7 @@ from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
 from std_msgs.msg import Header
 
-from tacitsar_ros.mission.decision import GO, NONE, STAY, Decision
+from tacitsar_ros.mission.decision import GO, IDLE, NONE, STAY, Decision
 from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.msg import MissionState, SignalIntent
@@ -82,7 +82,7 @@ class MissionOutputs:
         moving, (low, speed, high) = 1 - belief.standing, belief.speed
         state = MissionState(
             header=self._header(frame),
-            state=last.state if last else "idle",
+            state=last.state if last else IDLE,
             reason=last.reason if last else mission.error,
             expected=last.expected if last else "",
             landmarks=list(belief.heading),

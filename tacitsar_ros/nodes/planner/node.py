@@ -14,7 +14,7 @@ from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
-from tacitsar_ros.mission.inputs import ABORT, REPLAN, START
+from tacitsar_ros.mission.inputs import ABORT, COMMANDS, REPLAN, START
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings
@@ -82,7 +82,7 @@ class RescuePlanner(RescueNode):
         self._clock_was, self._clock_moved = -1.0, time.monotonic()
         self._heartbeat = self.create_publisher(Empty, "planner_heartbeat", 1)
         self.create_subscription(Float64, "uav/flight_time", self._on_flight_time, ANY_STREAM)
-        for command in (START, ABORT, REPLAN):
+        for command in COMMANDS:
             self.create_service(Trigger, f"~/{command}", partial(self._on_command, command))
         self.create_wall_timer(0.1, self._tick)
         self.create_timer(_STEP_S, self._hand_over)  # for a simulated clock that runs fast
