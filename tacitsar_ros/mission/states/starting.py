@@ -1,12 +1,12 @@
 """A rescue has been asked for, and has no plan yet."""
 
 from tacitsar_ros.mission import events
-from tacitsar_ros.mission.blackboard import Signals
 from tacitsar_ros.mission.state import State
 
 
 class Starting(State):
     def enter(self, event: events.Start) -> None:
         if event.afresh:
-            self.board.signals, self.now.set_off = Signals(), False
+            signals, self.now.set_off = self.board.signals, False
+            signals.free, signals.repeats, signals.may_stay = True, 0, True
             self.board.owed.reason = "Started."
