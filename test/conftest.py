@@ -28,3 +28,16 @@ def command(capsys):
         return (status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def field(tmp_path):
+    from support.field import Field
+
+    def make(begun=True, **options):
+        made = Field(tmp_path / f"{len(list(tmp_path.iterdir()))}.jsonl", **options)
+        if begun:
+            made.step()
+        return made
+
+    return make

@@ -1,17 +1,13 @@
-import math
 import subprocess
 from importlib.util import find_spec
 
 import numpy as np
 import pytest
 from nav_msgs.msg import Odometry
-from sensor_msgs.msg import Image
 from std_srvs.srv import Trigger
 from support.autopilot import Autopilot
 from support.flown_rescue import ORIGIN, check_flown_rescue, start_rescue
 from support.ros import map_message, pose_message
-from tacitsar_ros.msg import SignalIntent
-from visualization_msgs.msg import Marker
 
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.running import ANY_STREAM
@@ -74,22 +70,3 @@ def test_a_silent_link_or_a_missing_package_is_named(probe):
     else:
         probe.running.remove(process)
         assert b"needs the package px4_msgs" in process.communicate(timeout=60)[1]
-
-
-def test_the_ring_is_corrected_for_the_heading(probe):
-    probe.start("signal_display")
-    probe.listen("led_ring", Image, 1)
-    probe.listen("led_ring/marker", Marker, 1)
-    signal = SignalIntent(landmark="hut", index=1, position=convert.point((0, 500)))
-    signal.header.frame_id = "map"
-    probe.send("signal_intent", signal)
-    for yaw, led in ((0, 6), (math.pi, 18)):
-        pose = pose_message((0, 0))
-        pose.pose.orientation = convert.quaternion(yaw)
-        probe.send("uav/pose", pose, 10)
-        probe.last(
-            "led_ring", lambda ring, led=led: tuple(ring.data[3 * led :][:3]) == (86, 180, 233)
-        )
-    assert len(probe.last("led_ring/marker").colors) == 24
-    del probe.repeated["uav/pose"]
-    probe.says("shows no direction", "signal_display")

@@ -69,7 +69,7 @@ for policy in ("nominal", "robust", "stochastic"):
         Trial(briefing, Conditions(misread=1, noise=0.3), 0, 0).play(Runner(briefing, None).step)
 print(sorted(name for name, _ in compiled() - before))
 """
-    paths = [ROOT / "test" / "core", ROOT / "test", *sys.path]
+    paths = [ROOT / "test" / "core" / "game", ROOT / "test", *sys.path]
     assert python(code, env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, paths))}) == "[]"
 
 

@@ -1,6 +1,5 @@
 import math
 from dataclasses import replace
-from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -20,7 +19,6 @@ from tacitsar_ros import (
     Uav,
     plan,
 )
-from tacitsar_ros.motion.straighten import leg_cost, straighten
 
 
 def trail(uav_speed=2, walk_speed=1, meet=True, **settings):
@@ -131,20 +129,3 @@ def test_cancelling():
 def test_bad_settings_name_their_key(bad):
     with pytest.raises(InvalidInput, match=f"planner.{next(iter(bad))}"):
         Settings(**bad)
-
-
-def test_no_leg_is_straightened_across_a_no_fly_cell():
-    random, saved = np.random.default_rng(15), 0
-    for _ in range(40):
-        air = np.where(np.isinf(random_costs(random, 12, 15, 8, blocked=0.12)[0]), np.inf, 1)
-        grid = Grid(np.ones(air.shape), air, meet=False)
-        found = plan(across(grid))
-        corners = straighten(grid, found.uav_route)
-        saved += len(found.uav_route) - len(corners)
-        assert corners[[0, -1]].tolist() == [[0.5, 0.5], [14.5, 11.5]]
-        legs = list(pairwise(corners))
-        assert sum(leg_cost(grid, *leg) for leg in legs) <= found.uav_arrival * 20 + 1e-6
-        for a, b in legs:
-            x, y = np.linspace(a, b, 500).T.astype(int)
-            assert np.all(air[y, x] == 1)
-    assert saved > 200

@@ -2,7 +2,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-import pytest
 
 from tacitsar_ros import Grid, Rescuee, Scenario, Settings, Uav
 from tacitsar_ros.formats.log import Log
@@ -72,14 +71,3 @@ class Field:
             assert self.time < end, self.last
             self.step(**given)
         return self.last
-
-
-@pytest.fixture
-def field(tmp_path):
-    def make(begun=True, **options):
-        made = Field(tmp_path / f"{len(list(tmp_path.iterdir()))}.jsonl", **options)
-        if begun:
-            made.step()
-        return made
-
-    return make

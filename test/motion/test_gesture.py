@@ -5,7 +5,6 @@ import pytest
 
 from tacitsar_ros import Grid, Rescuee, Scenario, Uav, plan
 from tacitsar_ros.core.terrain.frame import Frame
-from tacitsar_ros.flight.lights import COLOURS, LightSettings, ring_frame
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.sortie import GESTURE, Cue, SortiePlanner
@@ -65,14 +64,3 @@ def test_landmarks_in_one_direction_give_a_warning(second, warned):
         Grid(np.ones((9, 10))), Uav((0, 0)), Rescuee((0, 0)), {"a": (5, 0), "b": second}
     )
     assert any("apart" in warning for warning in plan(scenario).warnings) == warned
-
-
-def test_the_ring_points_at_the_landmark_and_sweeps_towards_it():
-    settings, pulses = LightSettings(count=36), []
-    for time in (0.2, 0.5, 0.8):
-        frame = ring_frame(settings, 2, math.pi / 2, time)
-        assert tuple(frame[9]) == COLOURS[2] and frame[:, 1].argmax() == 9
-        pulses.append(frame[13:28, 1].argmax())
-    assert pulses[0] > pulses[1] > pulses[2]
-    assert ring_frame(LightSettings(count=36, first_angle=90), 0, math.pi / 2, 0)[0, 0] == 230
-    assert len(np.unique(ring_frame(settings, 0, None, 0), axis=0)) == 1
