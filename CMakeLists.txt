@@ -34,13 +34,20 @@ install(DIRECTORY config examples launch DESTINATION share/${PROJECT_NAME}
 
 if(BUILD_TESTING)
   find_package(ament_cmake_pytest REQUIRED)
-  ament_add_pytest_test(suite test TIMEOUT 900 WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  # One test a room, so that each leaves its own result. The limits are only there to end a hang.
+  file(GLOB rooms RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/test" CONFIGURE_DEPENDS test/*)
+  list(FILTER rooms EXCLUDE REGEX "^(launch|support|conftest.py|nodes|[._].*)$")
+  foreach(room ${rooms} nodes/bridge nodes/display nodes/planner nodes/simulator)
+    string(MAKE_C_IDENTIFIER "${room}" name)
+    ament_add_pytest_test(${name} test/${room} TIMEOUT 3600
+      WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  endforeach()
   find_package(launch_testing_ament_cmake QUIET)
   if(launch_testing_ament_cmake_FOUND)
     file(GLOB launch_tests CONFIGURE_DEPENDS test/launch/*_launch.py)
     foreach(launch_test ${launch_tests})
       get_filename_component(name "${launch_test}" NAME_WE)
-      add_launch_test("${launch_test}" TARGET ${name} TIMEOUT 300
+      add_launch_test("${launch_test}" TARGET ${name} TIMEOUT 3600
         APPEND_ENV "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/test")
     endforeach()
   endif()

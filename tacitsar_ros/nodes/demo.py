@@ -21,7 +21,7 @@ from tacitsar_ros.report.picture import draw
 from tacitsar_ros.report.sketch import Sketch
 from tacitsar_ros.report.summary import assurance, duration
 
-_PATIENCE_S = 300
+_PATIENCE_S = 1800
 
 
 def _watch() -> dict[str, list[Any]]:

@@ -2,8 +2,10 @@ import os
 
 import pytest
 import rclpy
+from support.lockstep import Lockstep
 from support.ros import Probe
 
+from tacitsar_ros.core.game.warm_up import warm_up
 from tacitsar_ros.nodes.common import processes
 
 
@@ -11,6 +13,7 @@ from tacitsar_ros.nodes.common import processes
 def ros(tmp_path_factory):
     os.environ["ROS_HOME"] = str(tmp_path_factory.mktemp("ros_home"))
     processes.keep_on_loopback()
+    warm_up()  # once, and not in each node at the same time
     rclpy.init()
     yield
     rclpy.shutdown()
@@ -21,3 +24,13 @@ def probe(ros, tmp_path):
     probe = Probe(tmp_path)
     yield probe
     probe.close()
+
+
+@pytest.fixture
+def lockstep(probe):
+    made = []
+    yield lambda *origin: made.append(Lockstep(probe, *origin)) or made[-1]
+    for process in list(probe.running):
+        assert probe.interrupt(process) == 0
+    for each in made:
+        each.px4.close()

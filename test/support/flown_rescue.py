@@ -2,7 +2,6 @@
 
 import json
 import math
-import time
 
 import numpy as np
 import yaml
@@ -22,8 +21,8 @@ _PAD = np.array([[1695.0, 2025.0]])
 ORIGIN = (*_EXAMPLE.terrain.georeference.to_lat_lon(*_PAD[0]), float(GROUND.at(_PAD)[0]))
 
 
-def start_rescue(probe, bridge, speedup=1, mode="closed_loop"):
-    """She is as much faster than life as the autopilot is. Returns the bridge's process."""
+def start_rescue(probe, bridge, mode="closed_loop"):
+    """Returns the bridge's process."""
     scenario = yaml.safe_load((EXAMPLES / "jacksboro.yaml").read_text())
     scenario["terrain"]["elevation"] = str(EXAMPLES / "jacksboro.tif")
     # A runner and a near landmark keep a flight in real time to a few minutes. The way is
@@ -31,26 +30,33 @@ def start_rescue(probe, bridge, speedup=1, mode="closed_loop"):
     scenario["rescuee"] = {"at": [1635, 2085], "speed": [2.5, 3]}
     scenario["uav"]["at"], scenario["landmarks"] = _PAD[0].tolist(), {"knoll": [1455, 1785]}
     (path := probe.folder / "scenario.yaml").write_text(yaml.safe_dump(scenario))
-    shared = node_parameters(read_scenario(path))
-    probe.listen("uav/odom", Odometry, ANY_STREAM)
-    probe.start("rescue_planner", shared | {"flown": True, "mission.mode": mode}, ())
-    probe.start(
-        "rescue_simulator",
-        shared | {"world": "px4", "speedup": speedup, "reaction_time": 90 / speedup},
-        (),
+    shared = node_parameters(read_scenario(path)) | {"use_sim_time": "use_sim_time" in bridge}
+    if "uav/odom" not in probe.heard:
+        probe.listen("uav/odom", Odometry, ANY_STREAM)
+    process = probe.start("flight_bridge", shared | {"auto_arm": True} | bridge, ())
+    probe.last("uav/odom")
+    probe.until(
+        lambda: (
+            "waiting for Offboard" in (said := "".join(probe.said["flight_bridge"][-1:]))
+            and "terrain" not in said
+        )
     )
-    return probe.start("flight_bridge", shared | {"auto_arm": True} | bridge, ())
+    probe.start("rescue_planner", shared | {"flown": True, "mission.mode": mode}, ())
+    probe.start("rescue_simulator", shared | {"world": "px4", "reaction_time": 90}, ())
+    return process
 
 
 def check_flown_rescue(probe):
     """Follow take-off, gesture, transit and meeting, and return the flight's figures."""
     plan = probe.last("rescue_plan")
-    began = time.monotonic()
     for phase in ("approach", "gesture", "transit", "waiting at the goal"):
-        probe.says(f"In control: {phase}", "flight_bridge")
-    seconds = time.monotonic() - began
+        probe.has_said(f"In control: {phase}", "flight_bridge")
+    seconds = convert.seconds_of(probe.last("uav/odom").header.stamp) - convert.seconds_of(
+        plan.header.stamp
+    )
     probe.until(lambda: probe.heard["sim/outcome"], 1200)
-    probe.pause(3)
+    count = len(probe.heard["uav/odom"])
+    probe.until(lambda: len(probe.heard["uav/odom"]) > count + 60)
     track = np.array([convert.xyz_of(each.pose.pose.position) for each in probe.heard["uav/odom"]])
     goal = convert.xyz_of(probe.last("goal_pose").pose.position)
     error = math.dist(track[-1, :2], goal[:2])

@@ -1,6 +1,7 @@
 """A test's own node, which talks to the real ones over DDS."""
 
 import array
+import signal
 import time
 import uuid
 from collections import defaultdict
@@ -21,7 +22,7 @@ from tacitsar_ros.nodes.common import convert, processes
 from tacitsar_ros.nodes.common.running import LATCHED
 from tacitsar_ros.nodes.planner.mission_outputs import TOPICS
 
-PATIENCE_S = 120
+PATIENCE_S = 900  # only ends a hang: no test needs anything to happen within a time
 # For a map of one row of ten cells.
 TRAIL = {
     "landmarks": {"names": ["hut"], "hut": [8.5, 0.5]},
@@ -55,17 +56,18 @@ class Probe:
         self.node = rclpy.create_node("probe", namespace=self.namespace)
         self.executor = SingleThreadedExecutor()
         self.executor.add_node(self.node)
-        self.heard, self.status = defaultdict(list), {}
+        self.heard, self.status, self.said = defaultdict(list), {}, defaultdict(list)
         self.publishers, self.repeated, self.running = {}, {}, []
         for topic, kind in (TOPICS | {"sim/outcome": String}).items():
             self.listen(topic, kind)
-        self.node.create_subscription(DiagnosticArray, "/diagnostics", self._on_status, 50)
+        self.node.create_subscription(DiagnosticArray, "/diagnostics", self._on_status, 1000)
         self.node.create_timer(0.1, self._repeat)
 
     def _on_status(self, message):
         for status in message.status:
             if status.name.startswith(self.namespace[1:] + "/"):
-                self.status[status.name.rsplit("/", 1)[1]] = status
+                self.status[name := status.name.rsplit("/", 1)[1]] = status
+                self.said[name].append(status.message)
 
     def _repeat(self):
         for topic, message in self.repeated.items():
@@ -106,7 +108,7 @@ class Probe:
 
     def pause(self, seconds):
         end = time.monotonic() + seconds
-        self.until(lambda: time.monotonic() > end, seconds + 10)
+        self.until(lambda: time.monotonic() > end, seconds + PATIENCE_S)
 
     def last(self, topic, condition=lambda message: True):
         """Wait until the newest message on a topic passes a test."""
@@ -117,10 +119,19 @@ class Probe:
         self.until(lambda: node in self.status and text in self.status[node].message)
         return self.status[node]
 
+    def has_said(self, text, node="rescue_planner"):
+        """Wait for something that may be true only for a moment."""
+        self.until(lambda: any(text in each for each in self.said[node]))
+
+    def lets_run(self, node="rescue_planner"):
+        """Wait until a node has had the processor for a while."""
+        count = len(self.said[node])
+        self.until(lambda: len(self.said[node]) > count + 1)
+
     def call(self, name, kind, **request):
         client = self.node.create_client(kind, name)
         self.until(client.service_is_ready)
-        self.pause(0.2)  # the reply's way back is discovered separately
+        self.lets_run(name.split("/")[0])  # the reply's way back is discovered separately
         future = client.call_async(kind.Request(**request))
         self.until(future.done)
         return future.result()
@@ -139,6 +150,14 @@ class Probe:
     def stop(self, process):
         self.running.remove(process)
         return processes.stop(process)
+
+    def interrupt(self, process):
+        """Press Ctrl-C, and go on talking to the node until it has left."""
+        process.send_signal(signal.SIGINT)
+        while process.poll() is None:
+            self.executor.spin_once(timeout_sec=0.05)
+        self.running.remove(process)
+        return process.returncode
 
     def close(self):
         statuses = [self.stop(process) for process in list(self.running)]

@@ -13,7 +13,7 @@ from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.motion.airspace import Airspace, Ground
 from tacitsar_ros.nodes.common.map_inputs import MapInputs
 from tacitsar_ros.nodes.common.running import RescueNode, find_file
-from tacitsar_ros.nodes.common.status import ERROR, Status
+from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 
@@ -42,6 +42,9 @@ class BridgeAirspace:
         self._fixed: Airspace | None = None if self._land else Airspace()
         self._live: list[tuple[Frame, Flags]] = []
         self._news = True
+        status.report(
+            "terrain", WARN, None if self._fixed else "Waiting for the terrain around home."
+        )
         self._maps = MapInputs(node, status, self._on_map, ("uav_map",))
 
     def _on_map(self) -> None:
@@ -84,6 +87,7 @@ class BridgeAirspace:
                 self._status.report("terrain", ERROR, f"No terrain, so no flight: {error}")
                 return None
             self._fixed = self._loading.result()
+            self._status.report("terrain", WARN, None)
         if not self._news:
             return None
         self._news = False

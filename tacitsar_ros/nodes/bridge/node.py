@@ -40,6 +40,7 @@ from tacitsar_ros.settings.errors import TacitsarError
 _TICK_S = 0.05
 # The messages of one plan arrive one by one. Acting on the first would fly a goal without its path.
 _SETTLE_S = 0.3
+_LONGEST_EXIT_S = 15.0  # a simulated clock may have stopped
 
 
 class FlightBridge(RescueNode):
@@ -90,7 +91,7 @@ class FlightBridge(RescueNode):
             self._fresh.add(topic)
 
     def _on_heartbeat(self, _: Empty) -> None:
-        self._heartbeat = time.monotonic()
+        self._heartbeat = self.steady_seconds()
 
     def _on_rescuee(self) -> None:
         earth = self._airspace.earth
@@ -106,13 +107,13 @@ class FlightBridge(RescueNode):
             "Asking for Offboard." if response.success else "No link to the autopilot."
         )
         if response.success:
-            self._flight.authority.resume(time.monotonic(), self._flight.link.vehicle)
+            self._flight.authority.resume(self.steady_seconds(), self._flight.link.vehicle)
         return response
 
     def _take_orders(self) -> None:
         fresh, self._fresh, flight = self._fresh, set(), self._flight
         if "rescue_plan" in fresh:
-            self._heartbeat = self._heartbeat or time.monotonic()
+            self._heartbeat = self._heartbeat or self.steady_seconds()
             if 0 < (speed := self._heard["rescue_plan"].uav_speed) < math.inf:
                 flight.sorties = replace(flight.sorties, speed=speed)
         if "signal_intent" in fresh:
@@ -142,7 +143,10 @@ class FlightBridge(RescueNode):
             flight.fly(points, convert.frame_of(path.header))
 
     def _tick(self) -> None:
-        now, flight = time.monotonic(), self._flight
+        now, wall, flight = self.steady_seconds(), time.monotonic(), self._flight
+        self._status.report("clock", WARN, None if now else "Waiting for /clock.")
+        if not now:
+            return
         silent = (
             self._heartbeat is not None and now - self._heartbeat > self._settings.planner_timeout
         )
@@ -154,10 +158,10 @@ class FlightBridge(RescueNode):
             self._publish(flight.motion)
             if airspace := self._airspace.news(flight.home):
                 flight.set_airspace(airspace)
-            if self._fresh and now >= self._settled_at and self._airspace.ready:
+            if self._fresh and wall >= self._settled_at and self._airspace.ready:
                 self._take_orders()
-        if now - self._reported_at > 0.2:
-            self._reported_at = now
+        if wall - self._reported_at > 0.2:
+            self._reported_at = wall
             self._report(now)
 
     def _publish(self, motion: Motion) -> None:
@@ -197,8 +201,9 @@ class FlightBridge(RescueNode):
     def finish(self, executor: Executor) -> None:
         """Command Hold before the stream stops, or PX4 would return to launch."""
         self._leaving = True
-        self._flight.authority.leave(time.monotonic())
-        while not self._flight.authority.has_left(time.monotonic()):
+        authority, end = self._flight.authority, time.monotonic() + _LONGEST_EXIT_S
+        authority.leave(self.steady_seconds())
+        while not authority.has_left(self.steady_seconds()) and time.monotonic() < end:
             executor.spin_once(timeout_sec=_TICK_S)
         self._flight.link.close()
 

@@ -36,7 +36,7 @@ def stop(process: "subprocess.Popen[bytes]") -> int:
     """Press Ctrl-C, and return the exit status."""
     process.send_signal(signal.SIGINT)
     try:
-        return process.wait(30)
+        return process.wait(120)
     except subprocess.TimeoutExpired:
         process.kill()
         return process.wait()

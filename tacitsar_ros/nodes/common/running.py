@@ -3,6 +3,7 @@
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -43,6 +44,10 @@ class RescueNode(Node):
     def seconds(self) -> float:
         """The time on the node's clock, which follows `use_sim_time`."""
         return float(self.get_clock().now().nanoseconds * 1e-9)
+
+    def steady_seconds(self) -> float:
+        """For timeouts: the simulator's time if there is one, and else a clock that never jumps."""
+        return self.seconds() if self.get_clock().ros_time_is_active else time.monotonic()
 
     def create_wall_timer(self, period_s: float, callback: Callable[[], None]) -> Any:
         """A timer that keeps running when simulated time stands still."""

@@ -18,7 +18,7 @@ from tacitsar_ros.formats.scenario_file import load_scenario
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.motion.airspace import airspace_of
-from tacitsar_ros.msg import RescuePlan, SignalIntent
+from tacitsar_ros.msg import MissionState, RescuePlan, SignalIntent
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.parameters import Parameters
 from tacitsar_ros.nodes.common.running import ANY_STREAM, LATCHED, RescueNode, find_file, run
@@ -29,6 +29,7 @@ from tacitsar_ros.sim.person import Person
 from tacitsar_ros.sim.track import Track
 
 _TICK_S = 0.02
+_LEAD_S = 4.0
 _AT_GOAL_M = 1.5
 
 
@@ -71,7 +72,7 @@ class RescueSimulator(RescueNode):
         self._signal: SignalIntent | None = None
         self._plan: RescuePlan | None = None
         self._began: float | None = None
-        self._met = False
+        self._met, self._planner_time = False, -math.inf
         self._goal: Floats | None = None
 
         if self._alone:
@@ -89,6 +90,7 @@ class RescueSimulator(RescueNode):
         self.create_subscription(SignalIntent, "signal_intent", self._on_signal, LATCHED)
         self.create_subscription(PoseStamped, "goal_pose", self._on_goal, LATCHED)
         self.create_subscription(RescuePlan, "rescue_plan", self._on_plan, LATCHED)
+        self.create_subscription(MissionState, "mission_state", self._on_state, LATCHED)
         self.create_wall_timer(_TICK_S, self._tick)
 
     def _header(self) -> Header:
@@ -127,6 +129,9 @@ class RescueSimulator(RescueNode):
     def _on_plan(self, plan: RescuePlan) -> None:
         self._plan = plan
 
+    def _on_state(self, state: MissionState) -> None:
+        self._planner_time = convert.seconds_of(state.header.stamp)
+
     def _her(self, time: float) -> Floats:
         at = self._person.track.at(time)
         try:
@@ -141,8 +146,9 @@ class RescueSimulator(RescueNode):
 
     def _tick(self) -> None:
         before = self._time
-        # Real time until the rescue is under way, so that start-up costs no simulated hours.
-        pace = (self._own.speedup or 100) if self._plan and self._signal else 1
+        # Real time whenever the planner is behind, so that a slow computer costs no simulated hours.
+        keeps_up = self._signal and self._time < self._planner_time + _LEAD_S
+        pace = (self._own.speedup or 100) if keeps_up else 1
         self._time = self._time + _TICK_S * pace if self._alone else self.seconds()
         self._look(before)
         header = self._header()

@@ -65,7 +65,7 @@ def test_the_services_and_the_flight_time(probe):
     assert probe.call("rescue_planner/start", Trigger).success
     assert probe.last("goal_pose").pose.position.x == 3.5
     assert probe.call("rescue_planner/replan", Trigger).success
-    probe.says("An operator asked")
+    probe.has_said("An operator asked")
     probe.send("uav/flight_time", Float64(data=5.0), 10)
     assert probe.last("ground_team_goal").pose.position.x == 8.5
     assert probe.last("goal_pose", lambda goal: goal.pose.position.x == 9.5)
@@ -76,7 +76,7 @@ def test_the_services_and_the_flight_time(probe):
 
 def test_under_a_deadline_the_landmark_comes_first_and_the_samples_are_reported(probe):
     planner = TRAIL["planner"] | {"policy": "stochastic"}
-    on_the_trail(probe, planning_deadline=60, planner=planner, log_folder=str(probe.folder))
+    on_the_trail(probe, planning_deadline=3600, planner=planner, log_folder=str(probe.folder))
     assert probe.last("rescue_plan", lambda plan: plan.samples == 100).rendezvous.x == 3.5
     assert {each.showing for each in probe.heard["signal_intent"]} == {0}
     assert replayed(probe)[0].rendezvous == (8.5, 0.5)

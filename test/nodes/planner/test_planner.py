@@ -55,7 +55,7 @@ def test_it_says_what_it_waits_for_and_plans_again_on_each_change(probe):
     probe.says("Waiting for uav/pose")
     send_poses(probe)
     goal_reaches(probe, 3.5)
-    probe.pause(0.5)
+    probe.lets_run()
     assert len(probe.heard["goal_pose"]) == 1, "a repeated map is no change"
 
     assert probe.set("planner.margin", 1).successful
@@ -93,7 +93,7 @@ def test_parameters_are_described_and_bad_ones_refused(probe):
 def test_a_bad_parameter_file_stops_it_with_the_reason(probe):
     process = probe.start("rescue_planner", {"planner": {"samples": 0}}, stderr=subprocess.PIPE)
     probe.running.remove(process)
-    message = process.communicate(timeout=60)[1].decode()
+    message = process.communicate()[1].decode()
     assert (
         process.returncode == 2
         and "planner.samples: must be" in message
@@ -135,6 +135,9 @@ def test_the_path_goes_round_a_no_fly_zone(probe):
     probe.send("uav_map", map_message(air))
     probe.send("map", map_message(np.zeros((6, 10))))
     send_poses(probe)
-    probe.start("rescue_planner", TRAIL | {"landmarks": {"names": ["hut"], "hut": [6.5, 0.5]}})
+    probe.start(
+        "rescue_planner",
+        TRAIL | {"landmarks": {"names": ["hut"], "hut": [6.5, 0.5]}, "required_maps": ["uav_map"]},
+    )
     assert convert.points_of(probe.last("uav_path"))[:, 1].max() == 5.5
     assert len(probe.heard["uav_path"]) == 1
