@@ -11,6 +11,7 @@ from PIL import Image
 
 from tacitsar_ros import Cancelled
 from tacitsar_ros.formats.log import Log
+from tacitsar_ros.mission.decision import RULES
 from tacitsar_ros.mission.inputs import Sighting
 from tacitsar_ros.runtime.replay import replay
 from tacitsar_ros.runtime.restart import last_decision
@@ -144,3 +145,19 @@ def test_a_newer_map_cancels_the_work_and_the_plan_stays_owed(field):
         rescue.runner.step(rescue.tick(), lambda: True)
     assert json.loads(rescue.path.read_text().splitlines()[-1])["interrupted"]
     assert rescue.step().signal == "east" and replay(rescue.path).differences == []
+
+
+def test_a_log_from_other_rules_is_shown_and_drawn_as_recorded(eventful, command, tmp_path):
+    shown, lines = (
+        command("replay", eventful.path)[1],
+        command("replay", eventful.path, "--json")[1],
+    )
+    text = eventful.path.read_text().replace(f'"rules":{RULES}', '"rules":0')
+    eventful.path.write_text(
+        text.replace('"seed":0', '"seed":1').replace('patience":180', 'patience":1')
+    )
+    status, out, _ = command("replay", eventful.path, "--plot", tmp_path / "m.gif")
+    assert status == 0 and out.splitlines()[:-1] == shown.splitlines()[:-1]
+    assert "not made again" in out.splitlines()[-1] and Image.open(tmp_path / "m.gif").n_frames > 9
+    status, out, err = command("replay", eventful.path, "--json")
+    assert (status, out) == (0, lines) and "not made again" in err

@@ -1,0 +1,32 @@
+"""Draws the mission's transitions into docs/missions.md: python3 -m tools.states_diagram."""
+
+import re
+from pathlib import Path
+
+from tacitsar_ros.mission import transitions
+from tacitsar_ros.mission.state import State
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "missions.md"
+
+
+def _names(states: tuple[type[State], ...]) -> list[str]:
+    """One arrow leaves the box of the states that are under way, if it holds for all of them."""
+    whole = set(transitions.UNDER_WAY) <= set(states)
+    rest = [each.__name__ for each in states if not (whole and each in transitions.UNDER_WAY)]
+    return ["UnderWay"] * whole + rest
+
+
+def page() -> str:
+    lines = ["stateDiagram-v2", "  state UnderWay {"]
+    lines += [*(f"    {each.__name__}" for each in transitions.UNDER_WAY), "  }"]
+    arrows: dict[tuple[str, str], list[str]] = {}
+    for event, (sources, target) in transitions.TRANSITIONS.items():
+        for source in _names(sources):
+            arrows.setdefault((source, target.__name__), []).append(event.__name__)
+    lines += [f"  {a} --> {b}: {', '.join(events)}" for (a, b), events in arrows.items() if a != b]
+    block = "\n".join(["```mermaid", *lines, "```"])
+    return re.sub(r"```mermaid.*?```", block, PAGE.read_text(), flags=re.DOTALL)
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page())
