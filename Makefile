@@ -10,7 +10,7 @@ demo: setup
 	@$(IN_DEV) python3 -m tacitsar_ros.nodes.demo --plot demo.png
 
 test: setup
-	@$(IN_DEV) python3 -m pytest -q
+	@$(IN_DEV) python3 -m pytest -q -n 3 --dist worksteal
 
 lint: setup
 	@$(IN_DEV) ruff check . && ruff format --check . && mypy && lint-imports

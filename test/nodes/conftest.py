@@ -12,7 +12,9 @@ from tacitsar_ros.nodes.common import processes
 @pytest.fixture(scope="session")
 def ros(tmp_path_factory):
     os.environ["ROS_HOME"] = str(tmp_path_factory.mktemp("ros_home"))
-    processes.keep_on_loopback()
+    # Workers that run side by side must not share /clock. The demo takes a domain from 20 up.
+    worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
+    processes.keep_on_loopback(range(1 + worker % 6, 19, 6))
     warm_up()  # once, and not in each node at the same time
     rclpy.init()
     yield

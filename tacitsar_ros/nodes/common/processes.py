@@ -12,14 +12,14 @@ from typing import Any
 from ament_index_python.packages import get_package_prefix
 
 
-def keep_on_loopback() -> None:
+def keep_on_loopback(domains: Sequence[int] = range(20, 100)) -> None:
     """Give this process and its children a DDS domain of their own, on this machine alone."""
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
     os.environ.pop("ROS_STATIC_PEERS", None)
     os.environ.pop("ROS_DISCOVERY_SERVER", None)
     if os.environ.get("ROS_DISTRO") == "humble":
         os.environ["ROS_LOCALHOST_ONLY"] = "1"
-    os.environ["ROS_DOMAIN_ID"] = str(random.SystemRandom().randrange(20, 100))
+    os.environ["ROS_DOMAIN_ID"] = str(random.SystemRandom().choice(domains))
 
 
 def start(
