@@ -42,7 +42,9 @@ class Rig:
         return self.run(1.5)
 
     def arrive(self):
-        self.run(0.5).run(900, until=lambda: self.flight.activity == "waiting at the goal")
+        self.run(0.5).run(
+            900, until=lambda: self.flight.navigator.activity == "waiting at the goal"
+        )
         return self.run(3).px4.enu
 
 

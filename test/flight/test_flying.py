@@ -19,8 +19,11 @@ from tacitsar_ros.motion.timing import with_lag
 def test_it_flies_at_the_planned_speed_and_within_the_planned_time(rig):
     rig, path = rig().handed_over(), np.array([[300.0, 0, 30], [300, 200, 30]])
     cue = Cue(np.array([-30.0, 0]), np.array([0.0, 500]))
-    planned, began = with_lag(duration(rig.flight.sorties.to(rig.px4.enu, path, cue))), rig.now
-    rig.flight.signal(cue)
+    planned, began = (
+        with_lag(duration(rig.flight.navigator.sorties.to(rig.px4.enu, path, cue))),
+        rig.now,
+    )
+    rig.flight.navigator.signal(cue)
     rig.fly(*path).arrive()
     assert 0.85 * planned < rig.now - 3 - began <= planned
     speeds = np.linalg.norm(np.diff(rig.px4.track, axis=0), axis=1) * 20
@@ -34,7 +37,7 @@ def test_it_climbs_before_rising_ground(rig):
     assert rig.arrive() == pytest.approx([500, 0, 30], abs=0.2)
     track = np.array(rig.px4.track)
     assert (track[:, 2] - ground.at(track)).min() > 29
-    assert "leaves the elevation model" in rig.fly((600, 0, 0)).flight.refusal
+    assert "leaves the elevation model" in rig.fly((600, 0, 0)).flight.navigator.refusal
 
 
 def test_an_estimator_reset_does_not_move_the_goal(rig):
@@ -56,10 +59,13 @@ def test_a_map_origin_elsewhere_on_the_earth(rig):
 
 def test_the_gesture_ends_if_she_comes_near(rig):
     rig = rig().handed_over()
-    rig.flight.signal(Cue(np.array([-20.0, 0]), np.array([500.0, 0])))
-    rig.fly((300, 0, 30)).run(60, until=lambda: rig.flight.activity == "gesture")
-    rig.flight.her = np.array([-12.0, 0])
-    assert rig.run(8).flight.activity == "transit" and "too near" in rig.flight.warning
+    rig.flight.navigator.signal(Cue(np.array([-20.0, 0]), np.array([500.0, 0])))
+    rig.fly((300, 0, 30)).run(60, until=lambda: rig.flight.navigator.activity == "gesture")
+    rig.flight.navigator.her = np.array([-12.0, 0])
+    assert (
+        rig.run(8).flight.navigator.activity == "transit"
+        and "too near" in rig.flight.navigator.warning
+    )
 
 
 def test_px4s_projection_is_azimuthal_equidistant_on_its_sphere():

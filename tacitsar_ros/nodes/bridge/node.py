@@ -97,7 +97,7 @@ class FlightBridge(RescueNode):
         earth = self._airspace.earth
         with suppress(TacitsarError):  # the planner reports it
             at = self._poses.in_frame(self._poses.latest["rescuee"], self._settings.map_frame).at
-            self._flight.her = np.array(
+            self._flight.navigator.her = np.array(
                 to_map(at, "", earth[0] if earth else None, lambda x, y: True)
             )
 
@@ -115,14 +115,14 @@ class FlightBridge(RescueNode):
         if "rescue_plan" in fresh:
             self._heartbeat = self._heartbeat or self.steady_seconds()
             if 0 < (speed := self._heard["rescue_plan"].uav_speed) < math.inf:
-                flight.sorties = replace(flight.sorties, speed=speed)
+                flight.navigator.sorties = replace(flight.navigator.sorties, speed=speed)
         if "signal_intent" in fresh:
             signal = self._heard["signal_intent"]
             cue = Cue(convert.xyz_of(signal.rescuee)[:2], convert.xyz_of(signal.position)[:2])
             if self._shown != (shown := (signal.landmark, signal.position, signal.showing)):
                 usable = signal.kind == SignalIntent.GO and np.all(np.isfinite(cue))
                 self._shown = shown
-                flight.signal(
+                flight.navigator.signal(
                     cue
                     if usable and convert.frame_of(signal.header) == self._settings.map_frame
                     else None
@@ -130,7 +130,7 @@ class FlightBridge(RescueNode):
         path, goal = self._heard.get("uav_path"), self._heard.get("goal_pose")
         points = np.empty((0, 3)) if path is None else convert.points_of(path)
         if "uav_path" in fresh and len(points) == 0:
-            flight.cancel()
+            flight.navigator.cancel()
         elif goal is not None and "goal_pose" in fresh:
             end = convert.xyz_of(goal.pose.position)
             along = len(points) and math.dist(points[-1, :2], end[:2]) < 0.5
@@ -157,7 +157,7 @@ class FlightBridge(RescueNode):
         if flight.motion and flight.home is not None:
             self._publish(flight.motion)
             if airspace := self._airspace.news(flight.home):
-                flight.set_airspace(airspace)
+                flight.navigator.set_airspace(airspace)
             if self._fresh and wall >= self._settled_at and self._airspace.ready:
                 self._take_orders()
         if wall - self._reported_at > 0.2:
@@ -188,15 +188,19 @@ class FlightBridge(RescueNode):
         report("link", WARN, silence and f"Waiting for {silence}.")
         authority = flight.authority
         if authority.state == State.IN_CONTROL:
-            report("flight", WARN if flight.hold_reason else OK, f"In control: {flight.activity}.")
+            report(
+                "flight",
+                WARN if flight.hold_reason else OK,
+                f"In control: {flight.navigator.activity}.",
+            )
         else:
             report(
                 "flight",
                 WARN,
                 f"{authority.reason} Not in control: {authority.state.value}.".strip(),
             )
-        report("goal", ERROR, flight.refusal)
-        report("gesture", WARN, flight.warning)
+        report("goal", ERROR, flight.navigator.refusal)
+        report("gesture", WARN, flight.navigator.warning)
 
     def finish(self, executor: Executor) -> None:
         """Command Hold before the stream stops, or PX4 would return to launch."""
