@@ -9,8 +9,11 @@ import numpy as np
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.motion.follower import Follower
+from tacitsar_ros.motion.pursuer import Pursuer
 from tacitsar_ros.motion.sortie import GESTURE, TRANSIT, Cue, Leg, SortiePlanner
 from tacitsar_ros.settings.errors import TacitsarError
+
+_PURSUE_WITHIN_M = 5.0
 
 
 class Navigator:
@@ -26,8 +29,9 @@ class Navigator:
         self.her: Floats | None = None  # her latest position, if it is known
         self.path: Floats | None = None
         self._cue: Cue | None = None
+        self._leading = self._beckons = False
         self._changed = False
-        self._follower: Follower | None = None
+        self._mover: Follower | Pursuer | None = None
         self._held: Floats | None = None
 
     def fly(self, path: Floats) -> None:
@@ -36,12 +40,17 @@ class Navigator:
 
     def release(self) -> None:
         """Someone else is flying, so the next setpoint starts from wherever the vehicle then is."""
-        self._follower, self._held, self._changed = None, None, True
+        self._mover, self._held, self._changed = None, None, True
 
     def signal(self, cue: Cue | None) -> None:
         """Fly this gesture before the next transit."""
-        self._cue, self._changed = cue, True
+        self._cue, self._leading, self._beckons = cue, False, False
         self._abandon_gesture()
+
+    def lead(self) -> None:
+        """Beckon once, and from now on move after the goal without stopping."""
+        self.signal(None)
+        self._leading = self._beckons = True
 
     def cancel(self) -> None:
         """Forget the goal, and hold position."""
@@ -50,13 +59,17 @@ class Navigator:
 
     def set_airspace(self, airspace: Airspace) -> None:
         self.sorties = replace(self.sorties, airspace=airspace)
-        if self._follower is None or not airspace.is_clear(self._follower.remaining()):
-            self._changed = True
+        if not isinstance(self._mover, Follower) or not airspace.is_clear(self._mover.remaining()):
             self._abandon_gesture()
 
     def _abandon_gesture(self) -> None:
-        if self._follower:
-            self._follower.legs = [leg._replace(phase=TRANSIT) for leg in self._follower.legs]
+        self._changed = True
+        if isinstance(self._mover, Follower):
+            self._mover.legs = [leg._replace(phase=TRANSIT) for leg in self._mover.legs]
+
+    @property
+    def _gesturing(self) -> bool:
+        return isinstance(self._mover, Follower) and self._mover.phase != TRANSIT
 
     def setpoint(
         self, seconds: float, position: Floats, velocity: Floats, hold_reason: str = ""
@@ -65,34 +78,49 @@ class Navigator:
             # Where it comes to rest, if the pilot hands it over while it moves.
             braking_s = float(np.linalg.norm(velocity)) / self.sorties.motion.acceleration
             self._held = position + velocity * braking_s / 2
-        follower = self._follower
-        if follower and follower.phase == GESTURE and self._too_near(follower):
-            self.signal(None)
-            self.warning = "The gesture was cut short, as she came too near."
-        # A new path waits for the gesture, and then for the vehicle to stop.
-        if follower and follower.phase == TRANSIT and not self._changed:
-            self._cue = None
-        gesturing = follower is not None and follower.phase != TRANSIT
-        if gesturing and self._changed and follower and len(follower.legs) == 2:
-            self._cue = None
-        if self._changed and not gesturing and (follower is None or follower.at_rest):
-            follower = self._follower = self._start(self._held)
-            gesturing = follower is not None and follower.phase != TRANSIT
-        if follower is None:
+        if isinstance(self._mover, Follower):
+            self._mind_gesture(self._mover)
+        if self._leading:
+            self._pursue(self._held)
+        # Otherwise a new path waits for the gesture, and then for the vehicle to stop.
+        if self._changed and not self._gesturing and (self._mover is None or self._mover.at_rest):
+            self._mover = self._start(self._held)
+        if (mover := self._mover) is None:
             self.activity = "holding position, with no goal"
             return self._held, np.zeros(3)
-        go = not hold_reason and (gesturing or not self._changed)
-        follower.advance(seconds, position, go)
-        self._held, velocity = follower.setpoint
-        self.activity = "waiting at the goal" if follower.arrived(position) else follower.phase
+        mover.advance(seconds, position, not hold_reason and (self._gesturing or not self._changed))
+        self._held, velocity = mover.setpoint
+        self.activity = "waiting at the goal" if mover.arrived(position) else mover.phase
         if hold_reason:
             self.activity = f"holding position: {hold_reason}"
         return self._held, velocity
 
-    def _too_near(self, follower: Follower) -> bool:
-        keep_m = self.sorties.gesture.min_distance
+    def _mind_gesture(self, follower: Follower) -> None:
         # The margin covers braking, and her next steps.
-        return self.her is not None and math.dist(self.her, follower.setpoint[0][:2]) < 1.4 * keep_m
+        keep_m, at = 1.4 * self.sorties.gesture.min_distance, follower.setpoint[0][:2]
+        if follower.phase == GESTURE and self.her is not None and math.dist(self.her, at) < keep_m:
+            self.signal(None)
+            self.warning = "The gesture was cut short, as she came too near."
+        flown = not (self._changed or self._gesturing)
+        on_last_stroke = self._changed and self._gesturing and len(follower.legs) == 2
+        if flown or on_last_stroke:
+            self._cue = None
+
+    def _pursue(self, held: Floats) -> None:
+        """A path with corners is flown like any other, and pursuit takes over at its end."""
+        mover, path = self._mover, self.path
+        if path is not None and (self._changed or not isinstance(mover, Pursuer)):
+            near = math.dist(held[:2], path[-1, :2]) < _PURSUE_WITHIN_M
+            if near or (self._changed and len(path) <= 2):
+                if not isinstance(mover, Pursuer):
+                    mover = Pursuer(
+                        self.sorties, *(mover.setpoint if mover else (held, np.zeros(3)))
+                    )
+                mover.sorties = self.sorties
+                if mover.aim(path[-1]):
+                    self._mover, self._changed = mover, False
+        if self._beckons and isinstance(self._mover, Pursuer) and not self._changed:
+            self._beckons = not self._mover.beckon()
 
     def _start(self, start: Floats) -> Follower | None:
         self._changed = False

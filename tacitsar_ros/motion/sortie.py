@@ -15,7 +15,7 @@ from tacitsar_ros.motion.trajectory import STEP_M, MotionSettings, Trajectory, s
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 
 APPROACH, GESTURE, TRANSIT = "approach", "gesture", "transit"
-_LOOK_AHEAD_M = 15
+LOOK_AHEAD_M = 15
 _LOWEST_M = 2.0
 _FAR_BELOW_M = -1e5  # over known ground, the set height replaces the path's own
 
@@ -44,10 +44,7 @@ class SortiePlanner:
     def to(self, start: Floats, path: Floats, cue: Cue | None = None) -> list[Leg]:
         """The legs from `start` along `path`. A gesture for which there is no room is left out."""
         if not self.airspace.ground:
-            # A goal from a planar tool has no height of its own.
-            path = np.column_stack(
-                [path[:, :2], np.where(path[:, 2] < _LOWEST_M, self.motion.altitude, path[:, 2])]
-            )
+            path = np.column_stack([path[:, :2], [self.level_z(each) for each in path]])
         joined = _joined(start, path, self.airspace)
         if not self.airspace.is_clear(joined):
             raise InvalidInput("the route touches a no-fly cell.")
@@ -58,6 +55,10 @@ class SortiePlanner:
             except OutsideMap:
                 pass
         return [self._leg(TRANSIT, start, joined)]
+
+    def level_z(self, point: Floats) -> float:
+        """The height to fly at where no ground is known. A planar tool's goal has none of its own."""
+        return self.motion.altitude if point[2] < _LOWEST_M else float(point[2])
 
     def profile(self, line: Floats) -> Floats:
         """A line of x and y at the heights that are flown, in few points."""
@@ -101,7 +102,7 @@ class SortiePlanner:
             return line
         points = subdivided(line)
         least = np.maximum(points[:, 2], self.airspace.ground_at(points) + self.motion.altitude)
-        least = maximum_filter1d(least, 2 * round(_LOOK_AHEAD_M / STEP_M) + 1, mode="nearest")
+        least = maximum_filter1d(least, 2 * round(LOOK_AHEAD_M / STEP_M) + 1, mode="nearest")
         run = np.r_[0, np.cumsum(np.hypot(*np.diff(points[:, :2], axis=0).T))]
         least = np.maximum.accumulate(least + run) - run
         return np.column_stack(

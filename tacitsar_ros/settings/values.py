@@ -137,11 +137,12 @@ class Several:
 
     each: Kind
     most: int = 8
+    least: int = 1
 
     def read(self, value: Any, key: str) -> tuple[Any, ...]:
         items = value if is_sequence(value) else [value]
-        if not 1 <= len(items) <= self.most:
-            raise InvalidInput(f"{key}: give 1 to {self.most} values, each {self.each}.")
+        if not self.least <= len(items) <= self.most:
+            raise InvalidInput(f"{key}: give {self.least} to {self.most} values, each {self.each}.")
         return tuple(dict.fromkeys(self.each.read(item, key) for item in items))
 
     def __str__(self) -> str:

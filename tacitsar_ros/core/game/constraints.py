@@ -26,4 +26,6 @@ class Constraints:
     choose: Callable[[Mapping[str, Option]], str] = cheapest
     at_landmarks: bool = False  # consider no other place
     keep: int | None = None  # the node of the present rendezvous
+    waiting_at: int = -1  # that node, if the UAV is there already: it cannot be late
+    surely: bool = True  # she must be there by `latest` at her slowest; otherwise only the UAV must
     latest: Callable[[Ints], Floats] | None = None  # by when a meeting at each node must happen

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.arrays import TOLERANCE, Floats, Ints, one
+from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.plan import Option
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.terrain.uav_distances import uav_distances
 from tacitsar_ros.core.walkers.start import Start
-from tacitsar_ros.settings.errors import LandmarkUnreachable, OutsideMap
+from tacitsar_ros.settings.errors import InvalidInput, LandmarkUnreachable, OutsideMap
 from tacitsar_ros.settings.values import Interval
 
 
@@ -22,7 +23,15 @@ def _middle(speed: Interval) -> Interval:
 class Game:
     """What every policy shares. With `midpoints`, each interval is replaced by its midpoint."""
 
-    def __init__(self, scenario: Scenario, workers: Workers, *, midpoints: bool = False) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        workers: Workers,
+        *,
+        midpoints: bool = False,
+        constraints: Constraints | None = None,
+    ) -> None:
+        self.constraints = constraints or Constraints()
         terrain, settings = scenario.terrain, scenario.settings
         walking, self.flying = terrain.walking, terrain.flying
         self.uav_speed, self.walk_speed = scenario.uav.speed, scenario.rescuee.speed
@@ -50,9 +59,9 @@ class Game:
         ]
         self.flight, (self._walk_high, self._high_scale) = workers.run(searches)
         self.landmarks = self._usable_landmarks()
-        self.latest: Callable[[Ints], Floats] | None = None  # see `Constraints`
         if terrain.has_positions:
             self._warn_of_like_directions()
+            self._warn_of_hidden_landmarks()
 
     def _high_field(self) -> tuple[Floats, float]:
         """Her distances under high costs, as an array and a factor."""
@@ -61,6 +70,11 @@ class Game:
         return self.her.walking.field(self.her.walking.high, self.her.start).distance, 1.0
 
     def _usable_landmarks(self) -> dict[str, int]:
+        if not self.scenario.landmarks:
+            raise InvalidInput(
+                "landmarks: a plan needs one to signal. With none the UAV leads her; see that with "
+                "`tacitsar simulate`."
+            )
         usable, reasons = {}, []
         for name, position in self.scenario.landmarks.items():
             try:
@@ -93,6 +107,14 @@ class Game:
             if after - before < self.settings.min_separation
         ]
 
+    def _warn_of_hidden_landmarks(self) -> None:
+        findable = self.scenario.findable(self.scenario.rescuee.at)
+        if hidden := ", ".join(f"'{name}'" for name in self.landmarks if name not in findable):
+            self.warnings.append(
+                f"She cannot see {hidden} from where she is, so a stranger may not find the way. "
+                "List what she knows in rescuee.knows, or use mission.mode: guide."
+            )
+
     def walk_high(self, nodes: Ints) -> Floats:
         """Her distance to each node under high costs."""
         distance: Floats = self._walk_high[nodes] * self._high_scale
@@ -105,7 +127,7 @@ class Game:
 
     def uav_arrival(self, nodes: Ints) -> Floats:
         arrival: Floats = self.flight.to(nodes) / self.uav_speed[0] + self.scenario.uav.delay
-        return arrival
+        return np.where(nodes == self.constraints.waiting_at, 0.0, arrival)
 
     def _earliest(self, distance: Floats) -> Floats:
         return distance / self.walk_speed[1]
@@ -113,13 +135,17 @@ class Game:
     def _in_time(self, nodes: Ints, distance: Floats) -> Ints:
         """Keep the nodes where the UAV is before she can have walked the given distances."""
         ready = self.uav_arrival(nodes) + self.settings.margin
-        return nodes[ready <= self._earliest(distance) * (1 + TOLERANCE)]
+        first = ready <= self._earliest(distance) * (1 + TOLERANCE)
+        kept: Ints = nodes[first | (nodes == self.constraints.waiting_at)]
+        return kept
 
     def _soon_enough(self, nodes: Ints) -> Ints:
-        if self.latest is None:
+        if (latest := self.constraints.latest) is None:
             return nodes
         her = (self.walk_high(nodes) + self.her.spread_cost) / self.walk_speed[0]
-        return nodes[np.maximum(her, self.uav_arrival(nodes)) <= self.latest(nodes)]
+        needed = np.maximum(her * self.constraints.surely, self.uav_arrival(nodes))
+        kept: Ints = nodes[needed <= latest(nodes)]
+        return kept
 
     def meetings(self, nodes: Ints, goal: int) -> Iterator[int]:
         """Yield the nodes that pass the tests for timing and place, cheapest first.

@@ -1,16 +1,18 @@
 """One rescue problem: the terrain, both movers, the landmarks and the settings."""
 
-from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, ClassVar
 
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.graph import Graph
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.terrain.lines import visible
 from tacitsar_ros.core.walkers.rescuee import SPEED, Rescuee
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section, setting
-from tacitsar_ros.settings.values import Interval, Number
+from tacitsar_ros.settings.values import Interval, Number, suggestion
 
 MAX_LANDMARKS = 256
 
@@ -46,7 +48,31 @@ class Scenario:
             object.__setattr__(self, "terrain", Graph.from_networkx(terrain))
         elif not isinstance(terrain, Terrain):
             raise InvalidInput("terrain: expected a Grid, a Graph or a NetworkX graph.")
-        if not 1 <= len(self.landmarks) <= MAX_LANDMARKS:
+        if len(self.landmarks) > MAX_LANDMARKS:
             raise InvalidInput(
-                f"landmarks: give 1 to {MAX_LANDMARKS} of them, not {len(self.landmarks)}."
+                f"landmarks: give up to {MAX_LANDMARKS} of them, not {len(self.landmarks)}."
             )
+        for name in self.rescuee.knows or ():
+            if name not in self.landmarks:
+                raise InvalidInput(
+                    f"rescuee.knows: '{name}' is no landmark; {suggestion(name, self.landmarks)}"
+                )
+
+    def findable(self, at: Any) -> list[str]:
+        """The landmarks that she knows, or that no ground hides from that place."""
+        seen = [True] * len(self.landmarks)
+        if isinstance(self.terrain, Grid):
+            seen = visible(self.terrain, at, list(self.landmarks.values())).tolist()
+        known = self.rescuee.knows or ()
+        return [
+            name for name, sees in zip(self.landmarks, seen, strict=True) if sees or name in known
+        ]
+
+    def only(self, names: Collection[str]) -> "Scenario":
+        """The same, with just some of its landmarks."""
+        knows = tuple(name for name in self.rescuee.knows or () if name in names)
+        return replace(
+            self,
+            rescuee=replace(self.rescuee, knows=knows),
+            landmarks={name: self.landmarks[name] for name in names},
+        )

@@ -87,8 +87,9 @@ class Solver:
         settings = scenario.settings
         with Workers(settings.threads, scenario.terrain.size, cancelled) as workers:
             workers.check()
-            game = Game(scenario, workers, midpoints=settings.policy == "nominal")
-            game.latest = constraints.latest
+            game = Game(
+                scenario, workers, midpoints=settings.policy == "nominal", constraints=constraints
+            )
             choices, methods = self._choices(game, listed, constraints)
             nodes = {name: each.node for name, each in choices.items() if each.node is not None}
             if not nodes:

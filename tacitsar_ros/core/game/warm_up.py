@@ -8,6 +8,7 @@ from tacitsar_ros.core.game.planner import Planner
 from tacitsar_ros.core.game.scenario import Scenario, Uav
 from tacitsar_ros.core.settings import WALKERS, Settings
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.terrain.lines import interpolated, visible, walk_costs
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 
 
@@ -16,6 +17,9 @@ def warm_up(cancelled: Callable[[], bool] | None = None) -> None:
     cost[[0, 1, 3, 4], 4] = 1e6  # too wide a range for the bucket queue
     rough = Grid(cost, cost, uncertainty=0.5)
     hilly = Grid(np.ones((5, 9)), uncertainty=0.5, elevation=np.zeros((5, 9)))
+    visible(hilly, (0.5, 0.5), (1.5, 0.5))
+    walk_costs(hilly, hilly.walking.low, (0.5, 0.5), (1.5, 0.5))
+    interpolated(hilly, hilly.height, (0.5, 0.5))
     drawn = Settings(
         policy="stochastic", walkers=WALKERS, samples=1, correlation_length=(0, 2), contact_radius=1
     )

@@ -11,7 +11,7 @@ from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section, setting
-from tacitsar_ros.settings.values import Covariance, Interval, Number, Range
+from tacitsar_ros.settings.values import Covariance, Interval, Number, Range, Several, Text
 
 SPEED = Range(Number(0.001, 1000))
 _DRAWS = 4096
@@ -28,6 +28,11 @@ class Rescuee(Section):
     speed: Interval = setting((0.8, 1.4), SPEED, "Her speed where the cost is 1.", "m/s")
     covariance: tuple[float, ...] = setting(
         (0.0, 0.0, 0.0), Covariance(), "Of her position. A pose message's own comes first.", "m²"
+    )
+    knows: tuple[str, ...] | None = setting(
+        None,
+        Several(Text(), 256, least=0),
+        "Landmarks that she can find without seeing them. auto: none.",
     )
 
 
