@@ -16,7 +16,7 @@
       threshold: 0.9
       contact_radius: auto
     mission:
-      mode: closed_loop
+      mode: auto  # closed_loop; or guide, if there are no landmarks
       sensor_range: 0.0  # set this if she is seen only from the UAV
     terrain:
       max_cost: 5.0

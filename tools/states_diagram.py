@@ -9,16 +9,21 @@ from tacitsar_ros.mission.state import State
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "missions.md"
 
 
+GROUPS = {"Sent": transitions.SENT, "Led": transitions.LED}
+
+
 def _names(states: tuple[type[State], ...]) -> list[str]:
-    """One arrow leaves the box of the states that are under way, if it holds for all of them."""
-    whole = set(transitions.UNDER_WAY) <= set(states)
-    rest = [each.__name__ for each in states if not (whole and each in transitions.UNDER_WAY)]
-    return ["UnderWay"] * whole + rest
+    """One arrow leaves a group's box, if it holds for all the states in it."""
+    whole = [name for name, group in GROUPS.items() if set(group) <= set(states)]
+    return whole + [
+        each.__name__ for each in states if not any(each in GROUPS[name] for name in whole)
+    ]
 
 
 def page() -> str:
-    lines = ["stateDiagram-v2", "  state UnderWay {"]
-    lines += [*(f"    {each.__name__}" for each in transitions.UNDER_WAY), "  }"]
+    lines = ["stateDiagram-v2"]
+    for name, group in GROUPS.items():
+        lines += [f"  state {name} {{", *(f"    {each.__name__}" for each in group), "  }"]
     arrows: dict[tuple[str, str], list[str]] = {}
     for event, (sources, target) in transitions.TRANSITIONS.items():
         for source in _names(sources):

@@ -39,6 +39,7 @@ def run(options: argparse.Namespace) -> int:
     warn(dict.fromkeys(warnings))
     if output:
         write_text(output, text)
-        text = f"Wrote {output}. Edit the positions, then run: tacitsar plan {output} --plot plan.png\n"
+        text = f"Wrote {output}. Edit the positions, then run:\n"
+        text += f"  tacitsar simulate {output} --closed-loop --plot rescue.gif\n"
     print(text, end="")
     return 0

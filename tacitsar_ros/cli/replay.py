@@ -27,7 +27,8 @@ def show(log: Path | str, plot: str | None, as_json: bool = False) -> int:
     for each in found.decisions:
         where = "to ({:.6g}, {:.6g})".format(*each.path[-1]) if each.path else "holds"
         when = f"{each.time - found.decisions[0].time:6.0f} s"
-        words = f"{when}  {each.state:11} {each.kind} '{each.signal}', UAV {where}. {each.reason}"
+        signal = f"{each.kind} '{each.signal}'" if each.signal else each.kind
+        words = f"{when}  {each.state:11} {signal}, UAV {where}. {each.reason}"
         print(json.dumps(each.record()) if as_json else words)
     if plot:
         from tacitsar_ros.report.film import draw_replay

@@ -40,7 +40,17 @@ def _arguments(line: bytes) -> dict[str, Any]:
 
 def _record(answer: "Guidance") -> dict[str, Any]:
     signal = {key: value for key, value in vars(answer.signal).items() if value is not None}
-    return {"state": answer.state, "reason": answer.reason, "signal": signal, "path": answer.path}
+    found: dict[str, Any] = {
+        "state": answer.state,
+        "reason": answer.reason,
+        "signal": signal,
+        "path": answer.path,
+    }
+    if answer.ground_team:
+        found["ground_team"] = dict(
+            zip("xy", answer.ground_team, strict=True), path=answer.ground_route
+        )
+    return found
 
 
 def run(options: argparse.Namespace) -> int:

@@ -15,10 +15,9 @@ def add_to(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    import yaml
 
-    from tacitsar_ros.formats.files import inside, write_text
-    from tacitsar_ros.formats.parameter_file import node_parameters
+    from tacitsar_ros.formats.files import inside
+    from tacitsar_ros.formats.parameter_file import node_parameters, write_parameters
     from tacitsar_ros.formats.scenario_file import read_scenario
     from tacitsar_ros.sim.gazebo import WORLD, World
 
@@ -31,12 +30,7 @@ def run(options: argparse.Namespace) -> int:
     parameters = node_parameters(source) | dict(
         zip((f"terrain.origin.{key}" for key in ("lat", "lon", "alt")), world.origin, strict=True)
     )
-    write_text(
-        folder / "params.yaml",
-        yaml.safe_dump(
-            {"/**": {"ros__parameters": parameters}}, allow_unicode=True, default_flow_style=None
-        ),
-    )
+    write_parameters(folder / "params.yaml", parameters)
     pose = ",".join(f"{value:.10g}" for value in world.uav_pose)
     print(
         f"Wrote {folder / WORLD}.sdf and params.yaml. Start them, and then PX4 from its own folder:\n"

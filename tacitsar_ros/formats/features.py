@@ -38,6 +38,7 @@ class Features:
         warnings: list[str],
     ) -> None:
         self._geometries: list[dict[str, Any]] = []
+        self.corners: list[tuple[float, float]] = []
         with inside(path):
             for number, (kind, rings, _) in enumerate(read_shapes(path, warnings), 1):
                 where = f"shape {number}"
@@ -55,6 +56,7 @@ class Features:
                 ]
                 if all(np.all(np.abs(line) < 1e7) for line in lines):
                     points = [line.tolist() for line in lines]
+                    self.corners += [(x, y) for x, y in points[0]]
                     self._geometries.append(
                         {
                             "polygon": {"type": "Polygon", "coordinates": points},

@@ -11,6 +11,7 @@ from scipy import ndimage
 
 from tacitsar_ros.core.arrays import Ints
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.terrain.lines import visible
 from tacitsar_ros.formats.degrees import LatLon, to_map
 from tacitsar_ros.formats.landscape import Landscape, slope_degrees
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
@@ -37,11 +38,14 @@ uav:
 rescuee:
   at: {her}   # replace this with where she is
   speed: [0.8, 1.4]   # m/s on level, open ground
+  # knows: [hut]      # landmarks that she can find without seeing them
   # covariance: 25    # m², for an estimate with 5 m of noise
-# These are only flat places in different directions. Check that each is safe and that she can
-# recognise it; a lake is flat too. A GeoJSON, GPX or CSV file may stand in place of this list.
+# These are only flat places that she can see. Check that each is safe and that she can recognise
+# it; a lake is flat too. A file may stand in place of this list, and `guide` needs none.
 landmarks:
-{landmarks}planner:
+{landmarks}mission:
+  mode: guide   # lead her, send her or come to her, whichever is soonest
+planner:
   threshold: 0.9   # the share of her likely routes that must pass the meeting
 """
 
@@ -57,8 +61,8 @@ def _her_start(grid: Grid, near: Any) -> int:
     return int(nodes[np.hypot(x - near[0], y - near[1]).argmin()])
 
 
-def _proposals(grid: Grid, start: int) -> dict[str, int]:
-    """The flattest places that she can reach, well apart as she sees them."""
+def _proposals(grid: Grid, start: int, her: tuple[float, float]) -> dict[str, int]:
+    """The flattest places that she can see and reach, well apart as she sees them."""
     slope = np.nan_to_num(slope_degrees(grid.unflatten(grid.height), grid.frame.resolution), nan=90)
     rough = np.zeros(grid.size)
     grid.unflatten(rough)[:] = ndimage.maximum_filter(slope, 3) + 90 * ~grid.unflatten(grid.meet)
@@ -66,8 +70,11 @@ def _proposals(grid: Grid, start: int) -> dict[str, int]:
     nodes: Ints = np.flatnonzero(np.isfinite(distance) & (distance > 0)).astype(np.int32)
     if len(nodes) == 0:
         raise InvalidInput("she can reach no other ground from there; choose another place.")
-    (x, y), here = grid.xy(nodes), grid.place(start)
-    offsets = x + 1j * y - complex(here.x or 0, here.y or 0)
+    nodes = nodes[visible(grid, her, np.column_stack(grid.xy(nodes)))]
+    if len(nodes) == 0:
+        return {}
+    x, y = grid.xy(nodes)
+    offsets = x + 1j * y - complex(*her)
     reach = np.abs(offsets) / min(np.abs(offsets).max(), grid.frame.extent / 2)
     score = rough[nodes] + 40 * np.maximum(np.abs(reach - 0.6) - 0.2, 0)
     found: dict[str, int] = {}
@@ -117,7 +124,9 @@ def first_scenario(
     more += f"  crs: {json.dumps(settings.crs)}\n" if settings.crs else ""
     landmarks = "".join(
         f"  {name}: {position(node)}   # {grid.height[node]:.0f} m high\n"
-        for name, node in _proposals(grid, start).items()
+        for name, node in _proposals(
+            grid, start, (x, y) if near else grid.frame.to_map(*np.add(grid.cells(start), 0.5))
+        ).items()
     )
     her = f"{{lat: {near.lat}, lon: {near.lon}}}" if near else position(start)
     return _TEXT.format(elevation=path(settings.elevation), more=more, her=her, landmarks=landmarks)

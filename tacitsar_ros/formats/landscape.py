@@ -20,10 +20,11 @@ from tacitsar_ros.formats.occupancy import BLOCKED, NO_MEETING_FROM, Occupancy, 
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.settings.errors import InvalidInput
 
+_MEETING_SLOPE_DEG = 10.0
 _SHAPES = {
     "trails": ("linestring", "polygon"),
     "no_fly": ("polygon",),
-    "meeting_areas": ("polygon", "point"),
+    "meeting_areas": ("polygon", "point", "linestring"),
 }
 
 
@@ -79,8 +80,13 @@ class Layers:
 class Landscape:
     """The files that some settings name, by paths that need no further search."""
 
-    def __init__(self, settings: TerrainSettings, warnings: list[str]) -> None:
+    def __init__(
+        self, settings: TerrainSettings, warnings: list[str], *, has_landmarks: bool = True
+    ) -> None:
         self.settings, self._warnings = settings, warnings
+        self.meeting_slope = settings.max_meeting_slope
+        if self.meeting_slope is None and (has_landmarks or not settings.meeting_areas):
+            self.meeting_slope = _MEETING_SLOPE_DEG
         self.model = ElevationModel(Path(settings.elevation), settings, warnings)
         self.local = self.model.local
         self._table = read_table(settings.land_cover_table, settings.uncertainty, warnings)
@@ -102,6 +108,13 @@ class Landscape:
         if key not in self._features:
             return np.zeros((frame.rows, frame.columns), bool)
         return self._features[key].onto(frame, touched=key != "meeting_areas")
+
+    def nearest_area(self, at: tuple[float, float]) -> list[tuple[float, float]]:
+        """The nearest corner of a meeting area, if she must be led to one."""
+        corners = self._features["meeting_areas"].corners if self.meeting_slope is None else []
+        return sorted(
+            (each for each in corners if self.covers(*each)), key=lambda each: math.dist(each, at)
+        )[:1]
 
     def inside_no_fly(self, frame: Frame) -> Flags:
         """The cells that lie wholly in a no-fly zone, or nearly."""
@@ -131,7 +144,11 @@ class Landscape:
         # Resampling repeats the last pixel at an edge or a void, which makes any slope look level.
         rim = math.ceil(self.model.pixel_m / 2 / frame.resolution)
         sound = ndimage.minimum_filter(np.isfinite(height), 2 * rim + 1, mode="constant")
-        meet = cover.meet & sound & (slope <= settings.max_meeting_slope)
+        meet = (
+            cover.meet
+            & sound
+            & (slope <= (-1 if self.meeting_slope is None else self.meeting_slope))
+        )
         meet |= self.drawn("meeting_areas", frame)
         cover = Cover(low, high, meet, cover.canopy & ~meet)
         return Layers(frame, height, cover, self.drawn("no_fly", frame), self.local, settings)

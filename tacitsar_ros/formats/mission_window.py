@@ -60,7 +60,9 @@ def mission_layers(
         raise InvalidInput(
             "The mission is over 150 km from the map's origin; set terrain.origin near it."
         )
-    walked = np.array([her, *(at for at in landmarks if landscape.covers(*at))])
+    walked = np.array(
+        [her, *(at for at in landmarks if landscape.covers(*at)), *landscape.nearest_area(her)]
+    )
     margin = max(_LEAST_MARGIN_M, np.hypot(*(walked - her).T).max())
     for _ in range(_WIDENINGS + 1):
         low = np.maximum(

@@ -1,8 +1,12 @@
 """A scenario as parameters for the nodes."""
 
 import json
+from pathlib import Path
 from typing import Any
 
+import yaml
+
+from tacitsar_ros.formats.files import write_text
 from tacitsar_ros.formats.scenario_file import ScenarioFile
 
 
@@ -20,7 +24,7 @@ def node_parameters(source: ScenarioFile) -> dict[str, Any]:
         source.mission,
     ):
         for key, spec in section.specs().items():
-            if (value := getattr(section, spec.attribute)) not in (None, ""):
+            if (value := getattr(section, spec.attribute)) not in (None, "", ()):
                 found[section.prefix + key] = (
                     list(value)
                     if isinstance(value, tuple)
@@ -28,7 +32,14 @@ def node_parameters(source: ScenarioFile) -> dict[str, Any]:
                     if isinstance(value, dict)
                     else value
                 )
-    found["landmarks.names"] = list(scenario.landmarks)
+    if scenario.landmarks:  # ROS has no empty list
+        found["landmarks.names"] = list(scenario.landmarks)
     return found | {
         f"landmarks.{name}": list(map(float, at)) for name, at in scenario.landmarks.items()
     }
+
+
+def write_parameters(path: Path, parameters: dict[str, Any]) -> None:
+    """As a file that every node reads."""
+    document = {"/**": {"ros__parameters": parameters}}
+    write_text(path, yaml.safe_dump(document, allow_unicode=True, default_flow_style=None))

@@ -23,8 +23,8 @@ from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import shown, to_number
 
 VERSION = 1
-_REQUIRED = ("terrain", "uav", "rescuee", "landmarks")
-_SECTIONS = ("version", *_REQUIRED, "planner", "gesture", "mission")
+_REQUIRED = ("terrain", "uav", "rescuee")
+_SECTIONS = ("version", *_REQUIRED, "landmarks", "planner", "gesture", "mission")
 
 
 @dataclass(frozen=True)
@@ -63,13 +63,13 @@ def _positions(
         f"{who}.at": read(keyed(top[who], who + ".", None, ("at",))["at"], f"{who}.at")
         for who in ("uav", "rescuee")
     }
-    given = top["landmarks"]
+    given = {} if top.get("landmarks") in (None, []) else top["landmarks"]
     if isinstance(given, str) and not on_graph:
         with inside("landmarks"):
             places = read_places(existing(given.strip(), folder), warnings)
-    elif not isinstance(given, dict) or not 1 <= len(given) <= MAX_LANDMARKS:
+    elif not isinstance(given, dict) or len(given) > MAX_LANDMARKS:
         raise InvalidInput(
-            f"landmarks must map 1 to {MAX_LANDMARKS} names to positions, or name a file."
+            f"landmarks must map up to {MAX_LANDMARKS} names to positions, or name a file."
         )
     else:
         places = {name.strip(): read(at, f"landmarks.{name}") for name, at in given.items()}

@@ -106,7 +106,7 @@ class TerrainSection:
             ):
                 lon = (round(her.lon, 2) + 180) % 360 - 180
                 settings = replace(settings, origin_lat=round(her.lat, 2), origin_lon=lon)
-        landscape = Landscape(settings, self._warnings)
+        landscape = Landscape(settings, self._warnings, has_landmarks=len(positions) > 2)
         placed = {
             key: to_map(at, key, landscape.local, landscape.covers) for key, at in positions.items()
         }

@@ -28,7 +28,9 @@ class TerrainSettings(Section):
     trails: str = setting("", Text(), "A GeoJSON file of lines.")
     no_fly: str = setting("", Text(), "A GeoJSON file of polygons.")
     meeting_areas: str = setting(
-        "", Text(), "A GeoJSON file of places where they can meet, whatever the slope and cover."
+        "",
+        Text(),
+        "A GeoJSON file of roads, points or areas where they can meet, whatever the slope and cover.",
     )
     trail_cost: float = setting(0.6, Number(0.01, 100), "Of a level trail; Tobler's figure.")
     origin_lat: float | None = setting(
@@ -66,8 +68,12 @@ class TerrainSettings(Section):
         Choice(("uncertain", "blocked", "free")),
         "What an unknown map cell is; `uncertain` gives it the whole range of costs.",
     )
-    max_meeting_slope: float = setting(
-        10.0, Number(0, 90), "They cannot meet on steeper ground.", "degrees"
+    max_meeting_slope: float | None = setting(
+        None,
+        Number(0, 90),
+        "They cannot meet on steeper ground. auto: 10; but with `meeting_areas` and no landmarks, "
+        "they meet only in those areas.",
+        "degrees",
     )
     max_walking_slope: float = setting(
         40.0, Number(1, 75), "Steeper ground is closed to her.", "degrees"

@@ -15,6 +15,7 @@ _MISREAD, _WANDER = 0.15, 0.03  # before she has moved, unless a table says othe
 _CHANGE_OF_MIND = 0.01  # at each stretch
 # How sharply her stretches favour the best way over the ground, or the straight line.
 _THRIFT, _STRAIGHTNESS, _WHIM = 4.0, 2.5, 0.1
+_PERSISTS_M = 100.0
 _STRETCH_SD, _LEAST_SD = 0.3, 0.1  # of the logarithm of her speed
 _BEYOND_RANGE_SD = 0.15
 
@@ -47,6 +48,10 @@ class Belief:
         }
         self.stretches, self.purposeful_at = 0, time
         self.anchor(at, time)
+
+    def forget(self) -> None:
+        """She is no longer bound for any landmark."""
+        self.heading, self._anchor, self.standing = {}, None, 0.0
 
     def anchor(self, at: Point, time: float) -> None:
         self._anchor, self.moved_at, self.standing = at, time, 0.0
@@ -103,6 +108,8 @@ class Belief:
             weights = np.exp(scores - scores.max())
             return float(weights[taken] / weights.mean())
 
+        # An error in her heading persists, so a short stretch is only part of one observation.
+        weight = min(abs(offsets[taken]) / min(_PERSISTS_M, grid.frame.extent / 5), 1.0)
         posterior, total = {}, self.wandering
         for name in chart.goals:
             to_go, fit = chart.to_go(name), 0.0
@@ -110,7 +117,7 @@ class Belief:
                 regret = (spent[ring] + to_go[ring] - to_go[start]) / spent[ring]
                 turn = np.angle(offsets) - np.angle(complex(*chart.landmarks[name]) - origin)
                 fit = (likelihood(-_THRIFT * regret) + likelihood(_STRAIGHTNESS * np.cos(turn))) / 2
-            posterior[name] = self.heading.get(name, 0.0) * (_WHIM + (1 - _WHIM) * fit)
+            posterior[name] = self.heading.get(name, 0.0) * (_WHIM + (1 - _WHIM) * fit) ** weight
             total += posterior[name]
         even = _CHANGE_OF_MIND / (len(posterior) + 1)
         self.heading = {

@@ -7,6 +7,8 @@ from typing import Any
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import GO, Decision, Point
+from tacitsar_ros.mission.guide.lead import Lead
+from tacitsar_ros.mission.guide.standoff import kept_away
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.situation import Situation
 
@@ -32,6 +34,7 @@ class Signals:
     repeats: int = 0
     free: bool = True  # to change at no price
     may_stay: bool = True  # until she has ignored "stay"
+    may_send: bool = True  # in `guide`, until she has strayed from a landmark
 
 
 class Blackboard:
@@ -39,6 +42,7 @@ class Blackboard:
         self.now, self.adviser = Situation(briefing), adviser
         self.owed, self.signals = OwedPlan(), Signals()
         self.decision: Decision | None = None
+        self.lead = Lead(self.now)
 
     @property
     def last(self) -> Decision:
@@ -47,10 +51,13 @@ class Blackboard:
         return self.decision
 
     @property
-    def kept(self) -> int | None:
-        """The node of a rendezvous that she is on her way to."""
-        now = self.now
-        return now.chart.node(self.decision.rendezvous) if self.decision and now.set_off else None
+    def kept(self) -> dict[str, int]:
+        """The constraints that favour the present rendezvous, once she is on her way to it."""
+        now, last = self.now, self.decision
+        if not (last and now.set_off):
+            return {}
+        node = now.chart.node(last.rendezvous)
+        return {"keep": node, "waiting_at": node if now.is_at(last.rendezvous) else -1}
 
     def expect(self, landmark: str) -> None:
         """Start the belief afresh, as if she had just been sent there."""
@@ -65,11 +72,23 @@ class Blackboard:
     def send(self, landmark: str) -> dict[str, Any]:
         """Likewise, for "go to that landmark"."""
         self.signals.shown_at = self.now.now
+        self.now.gesturing_until = (
+            self.now.now + self.now.briefing.gesture_s * self.now.briefing.flown
+        )
         self.expect(landmark)
         return self.show(GO) | {"signal": landmark}
 
+    def for_ground_team(self, place: Point | None) -> dict[str, Any]:
+        """Likewise, to send a ground team somewhere, or nowhere."""
+        return {
+            "ground_team": place,
+            "ground_route": self.now.chart.ground_route(place) if place else (),
+        }
+
     def decide(self, state: str, reason: str, path: tuple[Point, ...], **changes: Any) -> None:
         """Whatever is not named stays as it was."""
+        if self.now.guides:
+            path = kept_away(self.now, path)
         own: dict[str, Any] = changes | {
             "time": self.now.now,
             "state": state,

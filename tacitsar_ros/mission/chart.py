@@ -47,6 +47,30 @@ class Chart:
         found = [each for each in around if self.grid.walking.low[each] < math.inf]
         return min(found, key=lambda each: math.dist(self.point(each), at), default=0)
 
+    def on_foot(self, at: Point) -> Point:
+        """A position, moved just into the nearest open cell if its own is closed."""
+        node = self.foothold(at)
+        if node in (0, self.node(at)):
+            return at
+        frame = self.grid.frame
+        corner = np.array(self.grid.cells(node))
+        return frame.to_map(*np.clip(frame.to_grid(*at), corner + 0.05, corner + 0.95).tolist())
+
+    def can_meet(self, at: Point) -> bool:
+        return bool(self.meeting_places[self.node(at)])
+
+    def ground_route(self, to: Point) -> tuple[Point, ...]:
+        """The best walk there from any place where they can meet; empty if there is none."""
+        walking, end = self.grid.walking, self.foothold(to)
+        starts = np.flatnonzero(self.grid.meet & np.isfinite(walking.low)).astype(np.int32)
+        if len(starts) == 0 or math.isinf(
+            (spent := walking.field(walking.low, starts).distance)[end]
+        ):
+            return ()
+        nodes = walking.path(walking.low, spent, end)
+        turns = np.r_[True, np.diff(nodes, 2) != 0][: len(nodes) - 1]
+        return (*map(self.point, nodes[:-1][turns]), to)
+
     def remaining(self, at: Point, name: str) -> float:
         """Her low cost from a position to a landmark."""
         return float(self.to_go(name)[self.foothold(at)]) if name in self.goals else math.inf

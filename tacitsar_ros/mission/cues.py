@@ -4,22 +4,29 @@ import math
 
 from tacitsar_ros.mission import events, watch
 from tacitsar_ros.mission.blackboard import MOST_REPEATS, Blackboard
-from tacitsar_ros.mission.decision import WATCHING, Decision, Point
+from tacitsar_ros.mission.decision import FOLLOW, STAY, WATCHING, Decision, Point
 from tacitsar_ros.mission.events import Course, Event
+from tacitsar_ros.mission.guide import posts
 from tacitsar_ros.mission.situation import Situation
 
 _SURE = 0.95
-_AT_GOAL_M = 2.0
 
 
 def have_met(board: Blackboard) -> Event | None:
     now, path = board.now, board.last.path
     if not path or now.unseen_s > 2:
         return None
-    gap = math.dist(now.her, path[-1]) + min(2 * now.tracker.sigma, now.reach_m / 2)
-    there = math.dist(now.uav, path[-1]) <= _AT_GOAL_M and gap <= now.reach_m * 1.001
+    # Someone who is led would stop when the signal ends, so that must not be too soon.
+    sigmas = 4 if board.last.kind == FOLLOW else 2
+    gap = math.dist(now.her, path[-1]) + min(sigmas * now.tracker.sigma, now.reach_m / 2)
+    # Told to stay where they can meet, she may have the UAV stand off over ground where they cannot.
+    good_ground = now.chart.can_meet(path[-1]) or (
+        board.last.kind == STAY and now.chart.can_meet(now.her)
+    )
     return (
-        events.HaveMet() if there and now.chart.meeting_places[now.chart.node(path[-1])] else None
+        events.HaveMet()
+        if now.is_at(path[-1]) and gap <= now.reach_m * 1.001 and good_ground
+        else None
     )
 
 
@@ -29,15 +36,17 @@ def time_is_up(board: Blackboard) -> Event | None:
 
 def can_meet_here(board: Blackboard) -> Event | None:
     now, settings = board.now, board.now.briefing.mission
-    if not (
-        settings.stay
-        and board.signals.may_stay
-        and math.dist(now.uav, now.her) <= settings.sight_range
-    ):
+    if not board.signals.may_stay:
         return None
-    place = now.chart.nearest_meeting(now.her)
-    near = max(now.reach_m - 2 * now.tracker.sigma, now.chart.cell_m / 2)
-    if not place or math.dist(place, now.her) > near:
+    if now.guides:
+        place = posts.beside_her(now)
+    elif settings.stay and math.dist(now.uav, now.her) <= settings.sight_range:
+        place = now.chart.nearest_meeting(now.her)
+        near = max(now.reach_m - 2 * now.tracker.sigma, now.chart.cell_m / 2)
+        place = place if place and math.dist(place, now.her) <= near else None
+    else:
+        place = None
+    if place is None:
         return None
     path = now.chart.flight(now.uav, [place])
     return events.CanMeetHere(place, path) if len(path) > 1 else None
@@ -70,13 +79,18 @@ def seen_again(board: Blackboard) -> Event:
     return events.Replan(board.now.belief.ranked[0], "She is in sight again.")
 
 
+def astray(now: Situation, landmark: str, reason: str) -> Event:
+    """A guide thinks again; otherwise she is shown the landmark once more."""
+    return events.Weigh(reason, strayed=True) if now.guides else events.ShowAgain(landmark, reason)
+
+
 def _is_lost(board: Blackboard) -> Event | None:
     now, belief, last = board.now, board.now.belief, board.last
     since = max(board.signals.shown_at, belief.purposeful_at)
     idle = since + now.briefing.mission.patience < now.tracker.time
     lost = belief.standing > _SURE or belief.wandering > _SURE
     if idle and lost and not _is_at(now, last.expected) and board.signals.repeats < MOST_REPEATS:
-        return events.ShowAgain(last.signal, "She is heading for no landmark.")
+        return astray(now, last.signal, "She is heading for no landmark.")
     return None
 
 
@@ -102,6 +116,8 @@ def post_of(decision: Decision | None) -> Point | None:
 
 def better_post(board: Blackboard, course: Course) -> Event | None:
     now, present = board.now, post_of(board.last)
+    if now.guides and now.now < now.gesturing_until:
+        return None  # by the time that it flew there, she might be in its way
     place = watch.post(now, board.last.expected, present)
     if place == present or len(path := now.chart.flight(now.uav, [place])) < 2:
         return None

@@ -8,16 +8,18 @@ from tacitsar_ros.core.game.plan import Plan
 Point = tuple[float, float]
 
 # Raise this with any change that could make another decision from the same inputs.
-RULES = 1
+RULES = 2
 
 # The states that a decision can name; `states/` says what each means.
 MEETING, WATCHING, RETURNING, STAYING = "meeting", "watching", "returning", "staying"
 IDLE = "idle"  # while there is no decision
 SEARCHING, OUT_OF_TIME = "searching", "out_of_time"
+APPROACHING, LEADING, RECKONING = "approaching", "leading", "reckoning"
+STRANDED, PARTING = "stranded", "parting"
 MET, ABORTED = "met", "aborted"
 ENDED = (MET, ABORTED)
 
-GO, STAY, NONE = "go", "stay", "none"
+GO, FOLLOW, STAY, NONE = "go", "follow", "stay", "none"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,15 +29,16 @@ class Decision:
     time: float
     state: str
     reason: str
-    kind: str  # of signal
-    signal: str
-    showing: int  # rises each time that a signal is shown anew
-    expected: str  # the landmark that she is taken to be heading for
+    kind: str = NONE  # of signal
+    signal: str = ""  # its landmark
+    showing: int = 0  # rises each time that a signal is shown anew
+    expected: str = ""  # the landmark that she is taken to be heading for
     her: Point
     path: tuple[Point, ...]  # for the UAV; empty means hold
     rendezvous: Point
-    probability: float  # of meeting there, when it was planned
+    probability: float = 0.0  # of meeting there, when it was planned
     ground_team: Point | None = None
+    ground_route: tuple[Point, ...] = ()  # their best way there, from a place where they can meet
     plan: Plan | None = field(default=None, repr=False, compare=False)  # if it is a new one
 
     def record(self) -> dict[str, Any]:

@@ -119,3 +119,38 @@ class NoTime(Event):
     signal: str
     expected: str
     show: bool = False
+
+
+@dataclass(frozen=True)
+class Weigh(Event):
+    """A guide must choose its next move."""
+
+    reason: str
+    strayed: bool = False  # she is not doing what she was told
+
+
+@dataclass(frozen=True)
+class Lead(Event):
+    reason: str
+
+
+@dataclass(frozen=True)
+class InPlace(Event):
+    """The UAV is ahead of her, or about to be."""
+
+    post: Point
+    reason: str
+
+
+class Hidden(Event):
+    """Someone who is being led has gone out of sight."""
+
+
+@dataclass(frozen=True)
+class Strand(Event):
+    reason: str
+
+
+@dataclass(frozen=True)
+class Part(Event):
+    landmark: str | None  # to send her to

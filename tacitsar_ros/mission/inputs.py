@@ -1,15 +1,18 @@
 """All that a mission is told. Its decisions follow from these alone."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
+
+import numpy as np
 
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.mission.settings import MissionSettings
-from tacitsar_ros.motion.airspace import airspace_of
+from tacitsar_ros.motion.airspace import Airspace, airspace_of
 from tacitsar_ros.motion.gesture import GestureSettings
-from tacitsar_ros.motion.sortie import SortiePlanner
+from tacitsar_ros.motion.sortie import Cue, SortiePlanner, duration
+from tacitsar_ros.motion.timing import with_lag
 from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import suggestion
@@ -52,11 +55,28 @@ class Briefing:
             raise InvalidInput(
                 "A mission needs a grid; on a graph there is nothing to watch her on."
             )
+        if self.mode != "guide" and not self.scenario.landmarks:
+            raise InvalidInput(
+                f"mission.mode: {self.mode} needs landmarks; add some, or use guide."
+            )
         for name, row in (self.mission.confusion or {}).items():
             for each in (name, *row):
                 if each not in self.scenario.landmarks:
                     hint = suggestion(each, self.scenario.landmarks)
                     raise InvalidInput(f"mission.confusion: '{each}' is no landmark; {hint}")
+
+    @property
+    def mode(self) -> str:
+        return self.mission.mode or ("closed_loop" if self.scenario.landmarks else "guide")
+
+    @cached_property
+    def gesture_s(self) -> float:
+        """About the longest that "go" takes: round her, the strokes, and back to where it began."""
+        start = np.array([self.gesture.max_distance, 0, self.motion.altitude])
+        level = replace(self.sorties, airspace=Airspace())
+        return with_lag(
+            duration(level.to(start, start[None], Cue(np.zeros(2), np.array([-1.0, 0]))))
+        )
 
     @cached_property
     def sorties(self) -> SortiePlanner:

@@ -3,10 +3,11 @@
 import math
 from dataclasses import replace
 
+from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.blackboard import Blackboard
-from tacitsar_ros.mission.decision import Decision, Point
+from tacitsar_ros.mission.decision import GO, Decision, Point
 from tacitsar_ros.mission.inputs import ABORT, REFINE, REPLAN, START, Briefing, Tick
 from tacitsar_ros.mission.state import State
 from tacitsar_ros.mission.states.idle import Idle
@@ -43,6 +44,10 @@ class StateMachine:
     def awaits_sighting(self) -> bool:
         """Whether any sighting will do, however old, as there is none to plan from yet."""
         return self.decision is None or math.isinf(self.now.tracker.time)
+
+    def led_route(self) -> tuple[Floats, Floats]:
+        """The way on which she would be led, and her cost up to each point of it."""
+        return self._board.lead.way.route(self._board.lead.whereabouts)
 
     def resume(
         self, last: Decision, home: Point | None, flight_time: float | None, time: float
@@ -97,7 +102,7 @@ class StateMachine:
             return None
         if self.owed.reason:
             return events.PlanOwed(tick.samples, isinstance(self.state, Resuming))
-        if tick.command == REFINE:
+        if tick.command == REFINE and self._board.last.kind == GO:
             return events.Refine(
                 self._board.last.expected, "More samples are in.", tick.samples, keep=False
             )

@@ -8,7 +8,7 @@ from tacitsar_ros.settings.section import Section, setting
 from tacitsar_ros.settings.values import Choice, Flag, Number, shown
 from tacitsar_ros.settings.yaml_text import parse
 
-MODES = ("closed_loop", "one_signal", "landmark")
+MODES = ("closed_loop", "one_signal", "landmark", "guide")
 Table = dict[str, dict[str, float]]
 
 
@@ -40,13 +40,14 @@ class Confusion:
 class MissionSettings(Section):
     prefix: ClassVar[str] = "mission."
 
-    mode: str = setting(
-        "closed_loop",
+    mode: str | None = setting(
+        None,
         Choice(MODES),
-        "React to what she does; keep to one plan, as the paper does; or wait at the best landmark.",
+        "Send her to a landmark and react to what she does; keep to one plan, as the paper does; "
+        "wait at the best landmark; or lead her. auto: `guide` with no landmarks, else `closed_loop`.",
     )
     fallback: bool | None = setting(
-        None, Flag(), "Search for her when she is overdue. auto: in `closed_loop` only."
+        None, Flag(), "Search for her when she is overdue. auto: in `closed_loop` and `guide`."
     )
     auto_start: bool = setting(
         True, Flag(), "Begin when all inputs are in, and not only when `start` is called."
@@ -65,12 +66,17 @@ class MissionSettings(Section):
         "s",
     )
     patience: float = setting(
-        180.0, Number(1, 1e5), "If she stands or wanders this long, the signal is shown again.", "s"
+        180.0,
+        Number(1, 1e5),
+        "If she stands or wanders this long, she is signalled again or, if led, taken to be hurt.",
+        "s",
     )
     confusion: Table | None = setting(
         None, Confusion(), "For each signal, the chance that she takes it for each other one."
     )
-    stay: bool = setting(False, Flag(), "Tell her to stay where the UAV can meet her.")
+    stay: bool = setting(
+        False, Flag(), "Tell her to stay where the UAV can meet her. `guide` always may."
+    )
     flight_time: float = setting(
         0.0, Number(0, 1e7), "What the UAV has left when the mission begins. 0: no limit.", "s"
     )

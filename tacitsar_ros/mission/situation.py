@@ -1,12 +1,13 @@
 """What a mission knows at one moment, kept up to date from its inputs."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from tacitsar_ros.core.arrays import Floats, Ints
 from tacitsar_ros.core.game.plan import Option
 from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.mission import homing
 from tacitsar_ros.mission.belief import Belief
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import Point
@@ -14,8 +15,6 @@ from tacitsar_ros.mission.inputs import Briefing, Tick
 from tacitsar_ros.mission.tracker import Tracker
 
 _FAULT_SHOWN_S = 5.0
-# A real flight climbs and turns, so the way home gets this much more time than its length needs.
-_HOME_ALLOWANCE = 1.2
 
 
 class Situation:
@@ -28,6 +27,8 @@ class Situation:
         self.uav_z = 0.0
         self.home: Point | None = None
         self.empty_at = math.inf  # when the flight time runs out
+        self.gesturing_until = -math.inf  # a new path waits for a gesture
+        self._way_home = homing.WayHome()
         self.set_off = self.has_searched = False
         self.options: Mapping[str, Option] = {}  # the last that was planned for each landmark
         self._faults: dict[str, float] = {}
@@ -40,7 +41,8 @@ class Situation:
         landmarks = dict(briefing.scenario.landmarks)
         if briefing.grid is not self.chart.grid or landmarks != self.chart.landmarks:
             self.chart = Chart(briefing.grid, landmarks)
-            self.belief.heading = {name: self.belief.heading.get(name, 0.0) for name in landmarks}
+            heading = self.belief.heading
+            self.belief.heading = {name: heading.get(name, 0.0) for name in landmarks if heading}
         if briefing.mission.flight_time != self.briefing.mission.flight_time:
             self.empty_at = self.now + (briefing.mission.flight_time or math.inf)
         self.briefing = briefing
@@ -69,7 +71,7 @@ class Situation:
                 sighting, self.now, speed, self.briefing.mission.sighting_timeout
             ):
                 self._faults[fault] = self.now
-        if self.tracker.jumps != jumps:
+        if self.tracker.jumps != jumps and self.belief.heading:
             self.belief.anchor(self.tracker.at, self.tracker.time)
         elif tick.sightings and begun:
             self.belief.observe(self.tracker, self.chart)
@@ -90,7 +92,11 @@ class Situation:
     @property
     def reacts(self) -> bool:
         """Whether it heeds what she does. Every mode does once it has had to search."""
-        return self.briefing.mission.mode == "closed_loop" or self.has_searched
+        return self.briefing.mode in ("closed_loop", "guide") or self.has_searched
+
+    @property
+    def guides(self) -> bool:
+        return self.briefing.mode == "guide"
 
     @property
     def watching(self) -> bool:
@@ -113,24 +119,36 @@ class Situation:
         return self.chart.flight_cost(start, end) / self.briefing.scenario.uav.speed[0]
 
     def spare_s(self, nodes: Ints) -> Floats:
-        """How long from now the UAV may stay at each node, and still get home."""
+        """About how long from now the UAV may stay at each node, and still get home."""
         assert self.home is not None
-        way = self.chart.flights_from(self.home).to(nodes) / self.briefing.scenario.uav.speed[0]
-        spare: Floats = (
-            self.empty_at - self.now - self.briefing.mission.reserve - _HOME_ALLOWANCE * way
-        )
+        way = homing.rough_seconds(self.briefing, self.chart, self.home, nodes)
+        spare: Floats = self.empty_at - self.now - self.briefing.mission.reserve - way
         return spare
 
     @property
-    def must_go_home(self) -> bool:
+    def spare_here_s(self) -> float:
+        """How long until it must turn for home."""
         if self.home is None or math.isinf(self.empty_at):
-            return False
-        way = _HOME_ALLOWANCE * self.flight_s(self.home, self.uav)
-        return self.now + way + self.briefing.mission.reserve >= self.empty_at
+            return math.inf
+        way = self._way_home.seconds(self.briefing, self.chart, self.home, (*self.uav, self.uav_z))
+        return (
+            self.empty_at
+            - max(self.now, self.gesturing_until)
+            - self.briefing.mission.reserve
+            - way
+        )
 
-    def scenario(self, only: str | None = None, samples: int | None = None) -> Scenario:
+    @property
+    def must_go_home(self) -> bool:
+        return self.spare_here_s <= 0
+
+    def is_at(self, place: Point) -> bool:
+        """Whether the UAV is there, as nearly as a real one holds its place in wind."""
+        return math.dist(self.uav, place) <= min(max(self.reach_m, 2.0), 10.0)
+
+    def scenario(self, only: Collection[str] = (), samples: int | None = None) -> Scenario:
         """The problem as it stands. Time that she has walked unseen is a delay of the UAV's."""
-        given = self.briefing.scenario
+        given = self.briefing.scenario.only(only) if only else self.briefing.scenario
         covariance = (
             self.tracker.covariance if any(self.tracker.covariance) else given.rescuee.covariance
         )
@@ -148,7 +166,6 @@ class Situation:
             given,
             uav=uav,
             rescuee=rescuee,
-            landmarks={only: given.landmarks[only]} if only else given.landmarks,
             settings=replace(given.settings, samples=samples, accuracy=None)
             if samples
             else given.settings,

@@ -10,6 +10,7 @@ from tacitsar_ros.mission.situation import Situation
 # Shares of the sensor's range: how far ahead a post is taken, and how far from her it may be.
 _LEAD, _LEASH = 0.35, 0.7
 _LEAVE_EARLY_S = 20.0
+_ASIDE = 0.8  # of how far ahead it is
 _DETOUR = 1.3  # an epsilon walker's route, and a little more
 
 
@@ -41,7 +42,19 @@ def post(now: Situation, name: str, present: Point | None) -> Point:
     if present and useful:
         return present
     ahead = (chart.point(node) for node in chart.route(her, name))
-    return next((at for at in ahead if math.dist(at, her) >= _LEAD * range_m), her)
+    x, y = next((at for at in ahead if math.dist(at, her) >= _LEAD * range_m), her)
+    if now.guides:  # beside her way, or she would walk beneath it
+        east, north = (her[1] - y) * _ASIDE, (x - her[0]) * _ASIDE
+        sides = (x + east, y + north), (x - east, y - north)
+        return next(
+            (
+                at
+                for at in sides
+                if chart.node(at) and math.isfinite(chart.flight_cost(now.uav, at))
+            ),
+            (x, y),
+        )
+    return x, y
 
 
 def cost_between(now: Situation, name: str, rendezvous: Point) -> float:

@@ -14,6 +14,7 @@ from tacitsar_ros.motion.sortie import GESTURE, TRANSIT, Cue, Leg, SortiePlanner
 from tacitsar_ros.settings.errors import TacitsarError
 
 _PURSUE_WITHIN_M = 5.0
+_WAITING = "waiting at the goal"
 
 
 class Navigator:
@@ -52,6 +53,13 @@ class Navigator:
         self.signal(None)
         self._leading = self._beckons = True
 
+    def show(self, kind: str, cue: Cue) -> None:
+        """Whichever of those a kind of signal asks for."""
+        if kind == "follow":
+            self.lead()
+        else:
+            self.signal(cue if kind == "go" else None)
+
     def cancel(self) -> None:
         """Forget the goal, and hold position."""
         self.path = None
@@ -66,6 +74,11 @@ class Navigator:
         self._changed = True
         if isinstance(self._mover, Follower):
             self._mover.legs = [leg._replace(phase=TRANSIT) for leg in self._mover.legs]
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether the setpoint will stay where it is until there are new orders."""
+        return self.activity == _WAITING and not (self._changed or self._leading)
 
     @property
     def _gesturing(self) -> bool:
@@ -90,7 +103,7 @@ class Navigator:
             return self._held, np.zeros(3)
         mover.advance(seconds, position, not hold_reason and (self._gesturing or not self._changed))
         self._held, velocity = mover.setpoint
-        self.activity = "waiting at the goal" if mover.arrived(position) else mover.phase
+        self.activity = _WAITING if mover.arrived(position) else mover.phase
         if hold_reason:
             self.activity = f"holding position: {hold_reason}"
         return self._held, velocity

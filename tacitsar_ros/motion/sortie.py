@@ -77,7 +77,8 @@ class SortiePlanner:
         bob, stroke = sizes(math.dist(begin, cue.her), self.motion.altitude)
         moves = list(strokes(stroke, self.gesture))
         line = np.array([begin, begin + towards * moves[-1][1]])
-        approach = self._first_clear(ways_round(start, begin, cue.her, 2 * keep))
+        round_m = max(2 * keep, 0.8 * math.dist(begin, cue.her))  # she may be walking towards it
+        approach = self._first_clear(ways_round(start, begin, cue.her, round_m))
         if approach is None or not self.airspace.is_clear(line):
             return []
         back = np.vstack([line[1], approach[::-1], joined[1, :2]])

@@ -3,14 +3,21 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.motion.sortie import SortiePlanner
 from tacitsar_ros.motion.straighten import straighten
+from tacitsar_ros.settings.errors import OutsideMap
 
 # An autopilot lags its setpoints a little, and the bridge waits for it.
 _LAG_SHARE, _LAG_S = 0.05, 3.0
+# The way home gets this much more time than it should need.
+HOME_ALLOWANCE = 1.2
+_SAMPLE_M = 15.0
 
 
 def flight_line(scenario: Scenario, plan: Plan) -> Floats:
@@ -34,3 +41,17 @@ def timed_plan(
             return replace(plan, uav_arrival=needed)
         delay = 1.05 * (scenario.uav.delay + needed - plan.uav_arrival) + 1
         scenario = replace(scenario, uav=replace(scenario.uav, delay=delay))
+
+
+def seconds_along(sorties: SortiePlanner, line: Floats) -> float:
+    """A quick reckoning of a flight along a line of x and y, with its climbs and stops."""
+    limits, run = sorties.motion, np.r_[0, np.cumsum(np.hypot(*np.diff(line, axis=0).T))]
+    marks = np.linspace(0, run[-1], int(run[-1] / _SAMPLE_M) + 2)
+    points = np.column_stack([np.interp(marks, run, axis) for axis in line.T])
+    try:
+        rise = np.diff(sorties.airspace.ground_at(points))
+    except OutsideMap:
+        rise = np.zeros(len(points) - 1)
+    vertical = np.maximum(rise / limits.climb_rate, -rise / limits.descent_rate)
+    stops = (len(line) - 1) * min(sorties.speed / limits.acceleration, run[-1])
+    return float(np.maximum(np.diff(marks) / sorties.speed, vertical).sum() + stops)

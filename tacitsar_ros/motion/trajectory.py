@@ -27,11 +27,14 @@ class MotionSettings(Section):
 
 def subdivided(points: Floats) -> Floats:
     """The same line, with a point about every metre and at least one inside each leg."""
-    pieces = [points[:1]]
-    for start, end in pairwise(points):
-        if (length := float(np.linalg.norm(end - start))) > 1e-6:
-            pieces.append(np.linspace(start, end, max(3, int(length / STEP_M) + 2))[1:])
-    return np.vstack(pieces)
+    lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
+    counts = np.where(lengths > 1e-6, np.maximum(2, (lengths / STEP_M).astype(int) + 1), 0)
+    legs = np.repeat(np.arange(len(counts)), counts)
+    parts = ((np.arange(len(legs)) - (np.cumsum(counts) - counts)[legs] + 1) / counts[legs])[
+        :, None
+    ]
+    inner = points[legs] + parts * (points[legs + 1] - points[legs])
+    return np.vstack([points[:1], np.where(parts == 1, points[legs + 1], inner)])
 
 
 def thinned(points: Floats) -> Floats:

@@ -24,7 +24,7 @@ _TIME, _METRES, _LEFT = Number(-1e12, 1e12), Number(-1e8, 1e8), Number(0, 1e9)
 class Signal:
     """What the UAV shows her. `landmark`, `x` and `y` come with "go"."""
 
-    kind: str = NONE  # go, stay or none
+    kind: str = NONE  # go, follow, stay or none
     showing: int = 0  # rises each time that a signal is shown anew
     landmark: str | None = None
     x: float | None = None
@@ -40,6 +40,9 @@ class Guidance:
     signal: Signal = Signal()
     # The x, y and z of each corner, from where the UAV was when this was decided. Empty: hold.
     path: tuple[tuple[float, float, float], ...] = ()
+    # Where to send a ground team, if one is needed, and their best way there.
+    ground_team: tuple[float, float] | None = None
+    ground_route: tuple[tuple[float, float], ...] = ()
     warnings: tuple[str, ...] = ()  # of the last plan, and faults of the last few seconds
 
 
@@ -142,4 +145,12 @@ class Mission:
             else []
         )
         warnings = decision.plan.warnings if decision.plan else self._decided.warnings
-        return Guidance(decision.state, decision.reason, signal, tuple(map(tuple, path)), warnings)
+        return Guidance(
+            decision.state,
+            decision.reason,
+            signal,
+            tuple(map(tuple, path)),
+            decision.ground_team,
+            decision.ground_route,
+            warnings,
+        )

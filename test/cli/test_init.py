@@ -5,6 +5,7 @@ from support import EXAMPLES
 from support.places import level, write_raster
 
 from tacitsar_ros import load_scenario
+from tacitsar_ros.formats.scenario_file import read_scenario
 
 
 def starts_and_plans(command, folder, elevation, *more):
@@ -20,7 +21,8 @@ def test_it_proposes_flat_landmarks_round_her_and_overwrites_nothing(command, tm
     )
     grid = scenario.terrain
     assert grid.georeference.to_lat_lon(*scenario.rescuee.at) == pytest.approx((36.58, -84.23))
-    assert len(scenario.landmarks) >= 3
+    assert scenario.findable(scenario.rescuee.at) == list(scenario.landmarks) != []
+    assert read_scenario(tmp_path / "s.yaml").mission.mode == "guide"
     assert all(grid.meet[grid.locate(at, "")] for at in scenario.landmarks.values())
     status, _, err = command("init", EXAMPLES / "jacksboro.tif", "-o", tmp_path / "s.yaml")
     assert status == 2 and "exists already" in err

@@ -3,7 +3,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from support.places import box, cell, write_raster, write_scenario, write_shapes
+from support.places import box, cell, degrees, write_raster, write_scenario, write_shapes
 
 from tacitsar_ros import InvalidInput, LandmarkUnreachable, load_scenario, plan
 from tacitsar_ros.motion.timing import flight_line
@@ -71,3 +71,13 @@ def test_a_no_fly_zone_that_would_be_lost_is_refused(tmp_path):
     (tmp_path / zone).write_text(f'{{"type": "Polygon", "coordinates": {swapped}}}')
     with pytest.raises(InvalidInput, match="swap latitude and longitude"):
         load_scenario(write_scenario(tmp_path, {"no_fly": zone}))
+
+
+def test_with_no_landmarks_they_meet_only_in_the_meeting_areas(tmp_path):
+    road = write_shapes(tmp_path / "road.json", "LineString", [(600, -500), (600, 500)])
+    for landmarks, elsewhere in ((None, False), ({"hut": degrees(400, 0)}, True)):
+        grid = load_scenario(
+            write_scenario(tmp_path, {"meeting_areas": road}, landmarks=landmarks)
+        ).terrain
+        assert grid.unflatten(grid.meet)[:, 1:-1].any() and cell(grid, grid.meet, 0, 0) == elsewhere
+        assert cell(grid, grid.meet, 599, 10) or cell(grid, grid.meet, 601, 10)

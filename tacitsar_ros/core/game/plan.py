@@ -44,5 +44,8 @@ class Plan(Option):
     rescuee_route: tuple[Place, ...] = field(repr=False)  # a likely one, up to the landmark
     candidates: Mapping[str, tuple[Candidate, ...]] | None = field(repr=False)
     warnings: tuple[str, ...]
+    # In a mission: the chance that she comes within the flight time, if that is not sure. The
+    # probability includes it.
+    in_time: float | None = field(default=None, repr=False)
     # For maps and pictures: the index of each node, by its number, for the signalled landmark.
     candidacy: Shares | None = field(repr=False, compare=False)

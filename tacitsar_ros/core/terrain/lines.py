@@ -89,8 +89,11 @@ def _walk(
 
 def _on_grid(grid: Grid, *ends: object) -> Floats:
     """Rows of a column and a row for each end. One point may stand for all rows."""
-    arrays = np.broadcast_arrays(*(np.reshape(np.asarray(each, float), (-1, 2)) for each in ends))
-    return np.column_stack([axis for each in arrays for axis in grid.frame.to_grid(*each.T)])
+    arrays = [np.asarray(each, float).reshape(-1, 2) for each in ends]
+    found = np.empty((max(map(len, arrays)) * all(map(len, arrays)), 2 * len(arrays)))
+    for index, each in enumerate(arrays):
+        found[:, 2 * index], found[:, 2 * index + 1] = grid.frame.to_grid(each[:, 0], each[:, 1])
+    return found
 
 
 def interpolated(grid: Grid, values: Floats, points: object) -> Floats:

@@ -29,6 +29,8 @@ class Choosing(State):
             now.home = now.uav
             if math.isinf(now.empty_at) and now.briefing.mission.flight_time:
                 now.empty_at = now.now + now.briefing.mission.flight_time
+        if now.guides:
+            return events.Weigh(board.owed.reason)
         seen = (
             last if last and last.kind != d.NONE and last.expected in now.chart.landmarks else None
         )
@@ -38,7 +40,7 @@ class Choosing(State):
             if event.resumed and current:
                 try:
                     limits = constraints_of(now, at_landmarks=event.samples is not None)
-                    plan = board.adviser.plan_for(now, current, limits)
+                    plan = board.adviser.plan_for(now, [current], limits)
                 except LandmarkUnreachable:
                     current = None
             plan = plan or self._best(current, event.samples)
@@ -46,13 +48,13 @@ class Choosing(State):
             if seen:
                 return events.NoTime(seen.signal, seen.expected)
             nearest = board.adviser.plan_for(
-                now, None, Constraints(_soonest, at_landmarks=True)
+                now, (), Constraints(_soonest, at_landmarks=True)
             ).signal
             return events.NoTime(nearest, nearest, show=True)
         now.options = plan.options
         if event.samples is not None and not plan.at_landmark:
             plan = board.adviser.plan_for(
-                now, plan.signal, Constraints(at_landmarks=True), gesture=current is None
+                now, [plan.signal], Constraints(at_landmarks=True), gesture=current is None
             )
         moved = not event.resumed and board.signals.place != now.chart.landmarks[plan.signal]
         anew = seen is None or plan.signal != seen.expected or moved
@@ -62,7 +64,9 @@ class Choosing(State):
 
     def _reconsider(self, destination: str) -> Event:
         reason = f"She is heading for '{destination}'."
-        if self.now.briefing.mission.mode != "closed_loop":
+        if self.now.guides:
+            return events.Weigh(reason, strayed=True)
+        if self.now.briefing.mode != "closed_loop":
             return events.Replan(destination, reason, keep=False)
         try:
             plan = self._best(destination)
@@ -89,12 +93,10 @@ class Choosing(State):
             worth = options[best].cost + price < (1 - _SIGNAL_SHARE) * options[current].cost
             return best if worth and board.signals.repeats < MOST_REPEATS else current
 
-        limits = constraints_of(now, choose=choose, keep=board.kept)
+        limits = constraints_of(now, choose=choose, **board.kept)
         if samples == 0:
             limits = replace(limits, at_landmarks=True)
-        return board.adviser.plan_for(
-            now, None, limits, current is None or not now.set_off, samples
-        )
+        return board.adviser.plan_for(now, (), limits, current is None or not now.set_off, samples)
 
 
 def _soonest(options: Mapping[str, Option]) -> str:

@@ -1,5 +1,6 @@
 """The UAV flies to the rendezvous, and waits there."""
 
+import math
 from dataclasses import replace
 
 from tacitsar_ros.mission import cues, events, watch
@@ -24,23 +25,26 @@ class Meeting(Rescuing):
         began = now.tracker.time if now.set_off and not event.show else now.now
         overdue_at = watch.overdue_at(now, began, max(plan.rescuee_latest, plan.uav_arrival))
         self._course = events.Course(now.her, now.tracker.jumps, overdue_at)
+        reason = event.reason
+        if plan.in_time is not None:
+            percent = math.floor(plan.meet_probability * 100)
+            reason += f" The chance of meeting there within the flight time is {percent}%."
         board.decide(
             d.MEETING,
-            event.reason,
+            reason,
             tuple((x, y) for x, y in flight_line(now.scenario(), plan).tolist()),
             expected=plan.signal,
             rendezvous=place_of(plan),
             probability=plan.meet_probability,
-            ground_team=None,
             plan=replace(plan, options=options),
-            **changes,
+            **changes | board.for_ground_team(None),
         )
         if event.or_stay and (here := cues.can_meet_here(board)):
             return here
-        if now.watching and now.briefing.mission.sensor_range:
+        if now.watching and now.briefing.mission.sensor_range and not (now.guides and event.show):
             path = now.chart.flight(now.uav, [watch.post(now, plan.signal, post)])
             if len(path) > 1:
-                return events.StayClose(self._course, path, event.reason)
+                return events.StayClose(self._course, path, reason)
         return None
 
     def step(self) -> Event | None:

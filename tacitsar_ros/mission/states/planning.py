@@ -11,10 +11,10 @@ class Planning(State):
     def enter(self, event: events.Replan) -> Event:
         board, now = self.board, self.now
         gesture = event.show or (event.samples is not None and not now.set_off)
-        limits = constraints_of(now, keep=board.kept if event.keep else None)
+        limits = constraints_of(now, **(board.kept if event.keep else {}))
         found: Event
         try:
-            plan = board.adviser.plan_for(now, event.landmark, limits, gesture, event.samples)
+            plan = board.adviser.plan_for(now, [event.landmark], limits, gesture, event.samples)
             found = events.Planned(plan, event.reason, event.show)
         except NoMeetingFits:
             found = events.NoTime(board.last.signal, event.landmark)

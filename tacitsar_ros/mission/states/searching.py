@@ -25,7 +25,7 @@ class Searching(Rescuing):
             return (
                 cues.can_meet_here(board) or cues.heads_elsewhere(board) or cues.seen_again(board)
             )
-        if math.dist(now.uav, board.last.path[-1]) < max(2.0, now.chart.cell_m / 2):
+        if now.is_at(board.last.path[-1]):
             self._until = min(self._until, now.now + self._wait_s)
         if now.now >= self._until:
             self._next_leg()

@@ -8,5 +8,6 @@ class Starting(State):
     def enter(self, event: events.Start) -> None:
         if event.afresh:
             signals, self.now.set_off = self.board.signals, False
-            signals.free, signals.repeats, signals.may_stay = True, 0, True
+            signals.free, signals.repeats = True, 0
+            signals.may_stay = signals.may_send = True
             self.board.owed.reason = "Started."

@@ -12,17 +12,21 @@ class Staying(Rescuing):
     def enter(self, event: events.CanMeetHere) -> None:
         board, now = self.board, self.now
         self._overdue_at = watch.overdue_at(now, now.now, now.flight_s(event.place, now.uav))
-        reason = "They can meet where she is."
-        board.decide(d.STAYING, reason, event.path, rendezvous=event.place, **board.show(d.STAY))
+        board.owed.settle()
+        changes = board.show(d.STAY) | board.for_ground_team(None)
+        board.decide(
+            d.STAYING, "They can meet where she is.", event.path, rendezvous=event.place, **changes
+        )
 
     def step(self) -> Event | None:
         now, last = self.now, self.board.last
-        if not now.watching:
+        if not (now.watching or now.guides):
             return cues.overdue(now, self._overdue_at)
-        if (
+        near = (
             math.dist(now.her, last.path[-1])
             < now.reach_m + 4 * now.tracker.sigma + now.chart.cell_m
-        ):
+        )
+        if near and not (now.guides and now.now > self._overdue_at):
             return None
         self.board.signals.may_stay = False
-        return events.ShowAgain(last.expected, "She did not stay.")
+        return cues.astray(now, last.expected, "She did not stay.")

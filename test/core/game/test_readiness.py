@@ -55,7 +55,8 @@ from tacitsar_ros import *
 from tacitsar_ros.core.game.warm_up import warm_up
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.runtime.runner import Runner
-from tacitsar_ros.sim.closed_loop import Conditions, Trial
+from tacitsar_ros.sim.trial import Conditions
+from tacitsar_ros.sim.trial import Trial
 from test_readiness import rough
 def compiled():
     kernels = [k for k in gc.get_objects() if isinstance(k, numba.core.dispatcher.Dispatcher)]

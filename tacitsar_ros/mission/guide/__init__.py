@@ -1,0 +1,1 @@
+"""What the states that lead her share: her way out, her pace, and where the UAV hovers."""

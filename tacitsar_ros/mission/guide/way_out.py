@@ -1,0 +1,73 @@
+"""Her best way, from anywhere, to a place where they can meet, if the UAV is to lead her."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import ndimage
+
+from tacitsar_ros.core.arrays import Array, Floats
+from tacitsar_ros.core.terrain.lines import interpolated
+from tacitsar_ros.mission.chart import Chart
+from tacitsar_ros.mission.decision import Point
+
+# How much costlier ground counts where the UAV would lose sight of her, where a stumble would take
+# her onto closed ground, and where the UAV cannot go with her.
+_CANOPY, _EDGE, _NO_FLY = 1.9, 2.0, 10.0
+_EDGE_M = 20.0  # the price of an edge falls to nothing over this
+_ACROSS_M = 25.0  # this far into no-fly ground, it can still lead her from the other side
+# Of the contact radius. Where she cannot walk on, the rest must allow for the noise.
+_WITHIN_REACH, _ACROSS_CLOSED = 0.9, 0.7
+
+
+class WayOut:
+    """One search, backwards from all such places."""
+
+    def __init__(self, chart: Chart, reach_m: float) -> None:
+        self.chart, self.reach_m = chart, reach_m
+        grid, walking = chart.grid, chart.grid.walking
+
+        def metres_to(cells: Array) -> Array:
+            if not cells.any():
+                return np.full(grid.size, np.inf)
+            found: Array = ndimage.distance_transform_edt(~cells.reshape(-1, grid.stride)).ravel()
+            return found * chart.cell_m
+
+        closed = np.zeros(grid.size, bool)
+        grid.unflatten(closed)[:] = np.isinf(grid.unflatten(walking.low))
+        self.true_cost = walking.midpoint.low
+        self.cost: Floats = self.true_cost * np.where(grid.canopy, _CANOPY, 1.0)
+        room_m = metres_to(closed)
+        self.cost *= 1 + (_EDGE - 1) * (1 - (room_m - chart.cell_m / 2) / _EDGE_M).clip(0, 1)
+        if grid.flying is not None:
+            depth_m = metres_to(np.isfinite(grid.flying.low))
+            self.cost *= np.where(
+                depth_m > max(_ACROSS_M, chart.cell_m), np.inf, np.where(depth_m, _NO_FLY, 1)
+            )
+        # A wider range of costs than the network's own, which its queue must allow for.
+        costliest = min(
+            walking.costliest_step * _CANOPY * _EDGE * _NO_FLY, walking.cheapest_step * 1e9
+        )
+        self._network = replace(walking, low=self.cost, upper=1.0, costliest_step=costliest)
+        within_m = reach_m * np.where(room_m > reach_m, _WITHIN_REACH, _ACROSS_CLOSED)
+        ends = (metres_to(chart.meeting_places) <= within_m) & np.isfinite(self.cost)
+        self._to_go = np.full(grid.size, np.inf)
+        if ends.any():
+            sources = np.flatnonzero(ends).astype(np.int32)
+            self._to_go = self._network.field(self.cost, sources, backward=True).distance
+
+    def to_go(self, points: object) -> Floats:
+        """Infinite where there is no way."""
+        found = interpolated(self.chart.grid, self._to_go, points)
+        found[np.isnan(found)] = np.inf
+        return found
+
+    def route(self, at: Point) -> tuple[Floats, Floats]:
+        """The cells' centres, and her true cost up to each. Empty if there is no way."""
+        node = self.chart.foothold(at)
+        if math.isinf(self._to_go[node]):
+            return np.empty((0, 2)), np.empty(0)
+        nodes = self._network.path(self.cost, self._to_go, node, backward=True)
+        return np.column_stack(self.chart.grid.xy(nodes)), self._network.along(
+            self.true_cost, nodes
+        )

@@ -1,0 +1,51 @@
+"""How long the way home takes."""
+
+import math
+
+import numpy as np
+
+from tacitsar_ros.core.arrays import Floats, Ints
+from tacitsar_ros.core.terrain.lines import interpolated
+from tacitsar_ros.mission.chart import Chart
+from tacitsar_ros.mission.decision import Point
+from tacitsar_ros.mission.inputs import Briefing
+from tacitsar_ros.motion.timing import HOME_ALLOWANCE, seconds_along
+
+_KEPT_WITHIN_M = 10.0
+
+
+def rough_seconds(briefing: Briefing, chart: Chart, home: Point, nodes: Ints) -> Floats:
+    """From many places at once, for choosing among them. It knows no hills in between."""
+    grid, limits = chart.grid, briefing.motion
+    way = chart.flights_from(home).to(nodes) / briefing.scenario.uav.speed[0]
+    if len(grid.height):
+        rise = np.nan_to_num(interpolated(grid, grid.height, home) - grid.height[nodes])
+        way = np.maximum(way, np.maximum(rise / limits.climb_rate, -rise / limits.descent_rate))
+    return HOME_ALLOWANCE * way
+
+
+class WayHome:
+    """From where the UAV is, over the ground as it lies. Worked out again once it has moved."""
+
+    def __init__(self) -> None:
+        self._known: tuple[object, tuple[float, ...], float] | None = None
+
+    def seconds(
+        self, briefing: Briefing, chart: Chart, home: Point, uav: tuple[float, float, float]
+    ) -> float:
+        key = briefing, home
+        if not (
+            self._known
+            and self._known[0] == key
+            and math.dist(self._known[1], uav) < _KEPT_WITHIN_M
+        ):
+            line = chart.flight(home, [uav[:2]])[::-1]  # searches from the fixed end are kept
+            line = line if len(line) > 1 else (uav[:2], home)
+            # Had it moved as far as it may before this is worked out again.
+            slack = _KEPT_WITHIN_M / briefing.motion.descent_rate
+            self._known = (
+                key,
+                uav,
+                HOME_ALLOWANCE * seconds_along(briefing.sorties, np.array(line)) + slack,
+            )
+        return self._known[2]
