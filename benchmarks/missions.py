@@ -1,33 +1,59 @@
-"""The closed loop against both baselines: `tacitsar evaluate --closed-loop`, pooled over scenes."""
+"""All modes on one battery: `tacitsar evaluate --closed-loop`, pooled over scenes."""
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 
+from tqdm import tqdm
+
 from benchmarks.scenes import scene
 from tacitsar_ros.mission.inputs import Briefing
-from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.mission.settings import MODES, MissionSettings
 from tacitsar_ros.report.mission_table import mission_rows
 from tacitsar_ros.report.tables import render
-from tacitsar_ros.sim.closed_loop import Conditions, Outcome, play_missions
+from tacitsar_ros.sim.closed_loop import play_missions
+from tacitsar_ros.sim.trial import Conditions, Outcome
+
+# The planner's own. With `epsilon` among them, the run would take hours.
+_WALKERS = ("shortest", "vector")
+
+
+def briefing_of(
+    seed: int, elevation: str = "", canopy: float = 0.3, sensor_range: float = 150
+) -> Briefing:
+    scenario = scene(
+        seed,
+        canopy=canopy,
+        path=elevation,
+        clear_m=150,
+        no_fly=seed % 3 == 0,
+        threads=1,
+        walkers=_WALKERS,
+    )
+    return Briefing(
+        scenario, MissionSettings(sensor_range=sensor_range, flight_time=1500), flown=True
+    )
 
 
 def trial(options: argparse.Namespace, seed: int) -> list[dict[str, Outcome]]:
-    scenario = scene(seed, canopy=options.canopy, threads=1)
-    briefing = Briefing(scenario, MissionSettings(sensor_range=options.sensor_range))
+    briefing = briefing_of(seed, options.elevation, options.canopy, options.sensor_range)
     with ThreadPoolExecutor(1) as pool:
-        return play_missions(briefing, Conditions(), options.runs, seed, pool)
+        return play_missions(briefing, Conditions(), options.runs, seed, pool, modes=options.modes)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, nargs=2, default=(0, 100), metavar=("FIRST", "END"))
-    parser.add_argument("--runs", type=int, default=12, help="on each scene")
+    parser.add_argument("--runs", type=int, default=6, help="on each scene")
+    parser.add_argument("--elevation", default="", help="another raster")
     parser.add_argument("--canopy", type=float, default=0.3, help="its share of the ground")
     parser.add_argument("--sensor-range", type=float, default=150)
+    parser.add_argument("--modes", nargs="+", choices=MODES, default=())
     options = parser.parse_args()
+    seeds = range(*options.seeds)
     with ProcessPoolExecutor() as pool:
-        print(render(mission_rows(list(pool.map(partial(trial, options), range(*options.seeds))))))
+        groups = tqdm(pool.map(partial(trial, options), seeds), total=len(seeds), disable=None)
+        print(render(mission_rows(list(groups))))
 
 
 if __name__ == "__main__":

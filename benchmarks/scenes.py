@@ -32,12 +32,19 @@ def _woods(grid: Grid, random: np.random.Generator, share: float) -> Any:
 
 
 def scene(
-    seed: int, cell_m: float = 30, canopy: float = 0.0, path: str = "", **settings: Any
+    seed: int,
+    cell_m: float = 30,
+    canopy: float = 0.0,
+    path: str = "",
+    clear_m: float = 0.0,
+    no_fly: bool = False,
+    **settings: Any,
 ) -> Scenario:
     """She is on ground too steep to meet on, with the UAV within 100 m of her.
 
-    Three landmarks lie on flat ground 0.8 to 2 km away, at least 40 degrees apart. The places do
-    not depend on `cell_m`.
+    No place where they can meet is within `clear_m` of her. With `no_fly`, a disc of 100 m radius
+    is closed to the UAV, 200 to 600 m from her. Three landmarks lie on flat ground 0.8 to 2 km
+    away, at least 40 degrees apart. The places do not depend on `cell_m`.
     """
     landscape, random = _landscape(path)[0], np.random.default_rng(seed)
     bounds = np.reshape(landscape.model.bounds, (2, 2))
@@ -52,6 +59,9 @@ def scene(
             layers.cover.canopy[:], layers.cover.meet[woods] = woods, False
             grid = layers.grid()
         start = grid.locate(her, "She")
+        x, y = grid.xy(np.flatnonzero(grid.meet).astype(np.int32))
+        if np.hypot(x - her[0], y - her[1]).min(initial=np.inf) < clear_m:
+            continue
         reached = np.isfinite(grid.walking.field(grid.walking.low, start).distance)
         x, y = grid.xy(np.flatnonzero(grid.meet & reached).astype(np.int32))
         offsets = x + 1j * y - complex(*her)
@@ -63,6 +73,11 @@ def scene(
             offsets = offsets[np.abs(np.angle(offsets / chosen, deg=True)) > 40]
         if len(landmarks) == 3 and not (grid.meet[start] or grid.canopy[start]):
             break
+    if no_fly:
+        centre = complex(*her) + random.uniform(200, 600) * np.exp(2j * np.pi * random.random())
+        x, y = grid.xy(grid.unflatten(np.arange(grid.size)))
+        layers.no_fly[:] = np.abs(x + 1j * y - centre) < 100
+        grid = layers.grid()
     if cell_m != 30:
         grid = landscape.layers(landscape.model.frame(box, cell_m)).grid()
     uav = Uav(tuple(her + random.uniform(-70, 70, 2)))

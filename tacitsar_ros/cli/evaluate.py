@@ -3,13 +3,15 @@
 import argparse
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from tacitsar_ros.cli.missions import add_closed_loop, is_closed_loop, setting_of
+from tacitsar_ros.cli.missions import PEOPLE, add_closed_loop, is_closed_loop, setting_of
 from tacitsar_ros.cli.options import add_format, add_seed, checked
 from tacitsar_ros.cli.output import warn
-from tacitsar_ros.core.settings import WALKERS
 from tacitsar_ros.settings.values import Number
+
+if TYPE_CHECKING:
+    from tacitsar_ros.formats.scenario_file import ScenarioFile
 
 
 def add_to(commands: Any) -> None:
@@ -19,7 +21,7 @@ def add_to(commands: Any) -> None:
     parser.add_argument(
         "--runs", type=whole, default=500, help="for each walker, or in all (default 500)"
     )
-    parser.add_argument("--walkers", nargs="+", choices=WALKERS, help="true ones (default: all)")
+    parser.add_argument("--walkers", nargs="+", choices=PEOPLE, help="true ones (default: all)")
     parser.add_argument(
         "--correlation-length",
         type=checked(Number(0, 1e6)),
@@ -51,23 +53,23 @@ def _workers(options: argparse.Namespace, total: int) -> Iterator[dict[str, Any]
         yield {"executor": pool, "progress": bar.update}
 
 
-def _missions(options: argparse.Namespace) -> list[Any]:
+def _missions(options: argparse.Namespace, source: "ScenarioFile") -> list[Any]:
     from tacitsar_ros.report.mission_table import mission_rows
     from tacitsar_ros.sim.closed_loop import play_missions
 
-    briefing, conditions = setting_of(options, options.walkers)
+    briefing, conditions = setting_of(options, source, options.walkers)
     warn(briefing.scenario.warnings)
     with _workers(options, options.runs) as workers:
         runs = play_missions(briefing, conditions, options.runs, options.seed, **workers)
     return mission_rows([[run] for run in runs])
 
 
-def _one_plan(options: argparse.Namespace) -> list[Any]:
-    from tacitsar_ros import evaluate, load_scenario
+def _one_plan(options: argparse.Namespace, source: "ScenarioFile") -> list[Any]:
+    from tacitsar_ros import evaluate
     from tacitsar_ros.report.tables import evaluation_row
     from tacitsar_ros.sim.evaluation import true_walkers
 
-    scenario = load_scenario(options.scenario)
+    scenario = source.scenario
     warn(scenario.warnings)
     walkers = options.walkers or true_walkers(scenario)
     given = {name: getattr(options, name) for name in ("runs", "correlation_length", "seed")}
@@ -76,9 +78,10 @@ def _one_plan(options: argparse.Namespace) -> list[Any]:
 
 
 def run(options: argparse.Namespace) -> int:
+    from tacitsar_ros.formats.scenario_file import read_scenario
     from tacitsar_ros.report.tables import render
 
-    print(
-        render(_missions(options) if is_closed_loop(options) else _one_plan(options), options.form)
-    )
+    source = read_scenario(options.scenario)
+    rows = _missions if is_closed_loop(options, source, options.walkers) else _one_plan
+    print(render(rows(options, source), options.form))
     return 0

@@ -5,16 +5,24 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from tacitsar_ros.cli.options import checked
+from tacitsar_ros.core.settings import WALKERS
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Number
 
 if TYPE_CHECKING:
+    from tacitsar_ros.formats.scenario_file import ScenarioFile
     from tacitsar_ros.mission.inputs import Briefing
-    from tacitsar_ros.sim.closed_loop import Conditions
+    from tacitsar_ros.sim.trial import Conditions
 
-_SENSOR_RANGE_M = 150
+_SENSOR_RANGE_M, _FLIGHT_TIME_S = 150, 1500
+PEOPLE = (*WALKERS, "stranger")
 _FLAGS = (
-    ("misread", "SHARE", Number(0, 1), "of people, who misread the first signal (default 0.2)"),
+    (
+        "misread",
+        "SHARE",
+        Number(0, 1),
+        "of people, who ignore or misread the first signal (default 0.2)",
+    ),
     ("speed_error", "SHARE", Number(0, 0.9), "by which her speed may be off (default 0.3)"),
     ("noise", "M", Number(0, 1e4), "of a sighting (default 5)"),
     (
@@ -22,6 +30,12 @@ _FLAGS = (
         "M",
         Number(0, 1e5),
         f"default: the scenario's, or {_SENSOR_RANGE_M}; 0 is no limit",
+    ),
+    (
+        "flight_time",
+        "S",
+        Number(0, 1e7),
+        f"default: the scenario's, or {_FLIGHT_TIME_S}; 0 is no limit",
     ),
 )
 
@@ -38,24 +52,37 @@ def add_closed_loop(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup
     return group
 
 
-def is_closed_loop(options: argparse.Namespace) -> bool:
-    for name in (*(flag[0] for flag in _FLAGS), "log"):
-        if getattr(options, name, None) is not None and not options.closed_loop:
+def is_closed_loop(
+    options: argparse.Namespace, source: "ScenarioFile", walkers: list[str] | None
+) -> bool:
+    """A scenario with no landmarks has no single plan, so it always is."""
+    if options.closed_loop or not source.scenario.landmarks:
+        return True
+    for name in (*(flag[0] for flag in _FLAGS), "log", "mode"):
+        if getattr(options, name, None) is not None:
             raise InvalidInput(f"--{name.replace('_', '-')} needs --closed-loop.")
-    return bool(options.closed_loop)
+    if "stranger" in (walkers or ()):
+        raise InvalidInput("The walker 'stranger' needs --closed-loop.")
+    return False
 
 
 def setting_of(
-    options: argparse.Namespace, walkers: list[str] | None
+    options: argparse.Namespace, source: "ScenarioFile", walkers: list[str] | None
 ) -> "tuple[Briefing, Conditions]":
-    from tacitsar_ros.formats.scenario_file import read_scenario
-    from tacitsar_ros.mission.inputs import Briefing
-    from tacitsar_ros.sim.closed_loop import Conditions
+    from tacitsar_ros.sim.trial import Conditions
 
-    source, range_m = read_scenario(options.scenario), options.sensor_range
+    own = source.mission
     mission = replace(
-        source.mission,
-        sensor_range=source.mission.sensor_range or _SENSOR_RANGE_M if range_m is None else range_m,
+        own,
+        sensor_range=own.sensor_range or _SENSOR_RANGE_M,
+        flight_time=own.flight_time or _FLIGHT_TIME_S,
+        auto_start=True,
+    )
+    chosen = {
+        name: getattr(options, name, None) for name in ("sensor_range", "flight_time", "mode")
+    }
+    mission = replace(
+        mission, **{name: value for name, value in chosen.items() if value is not None}
     )
     given = {name: getattr(options, name) for name in ("misread", "speed_error", "noise")}
     given |= {
@@ -63,4 +90,4 @@ def setting_of(
         "correlation_length": getattr(options, "correlation_length", None),
     }
     conditions = Conditions(**{name: value for name, value in given.items() if value is not None})
-    return Briefing(source.scenario, mission, source.motion, source.gesture), conditions
+    return replace(source.briefing(), mission=mission, flown=True), conditions

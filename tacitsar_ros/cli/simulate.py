@@ -4,40 +4,45 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from tacitsar_ros.cli.missions import add_closed_loop, is_closed_loop, setting_of
+from tacitsar_ros.cli.missions import PEOPLE, add_closed_loop, is_closed_loop, setting_of
 from tacitsar_ros.cli.options import add_seed
 from tacitsar_ros.cli.output import warn
-from tacitsar_ros.core.settings import WALKERS
+from tacitsar_ros.mission.settings import MODES
 from tacitsar_ros.settings.errors import InvalidInput
+
+if TYPE_CHECKING:
+    from tacitsar_ros.formats.scenario_file import ScenarioFile
 
 
 def add_to(commands: Any) -> None:
     parser = commands.add_parser("simulate", help="play one rescue out, and draw it")
     parser.add_argument("scenario", metavar="SCENARIO")
-    parser.add_argument("--walker", choices=WALKERS, help="how she really walks")
+    parser.add_argument("--walker", choices=PEOPLE, help="how she really walks")
     parser.add_argument("--plot", metavar="FILE", default="rescue.png", help="default: rescue.png")
     add_seed(parser)
-    add_closed_loop(parser).add_argument("--log", metavar="FILE", help="keep the mission log")
+    group = add_closed_loop(parser)
+    group.add_argument("--mode", choices=MODES, help="default: the scenario's")
+    group.add_argument("--log", metavar="FILE", help="keep the mission log")
     parser.set_defaults(run=run)
 
 
-def _mission(options: argparse.Namespace) -> int:
+def _mission(options: argparse.Namespace, source: "ScenarioFile") -> int:
     from tacitsar_ros.cli.replay import show
     from tacitsar_ros.formats.files import replacing
     from tacitsar_ros.formats.log import Log
     from tacitsar_ros.report.summary import duration
     from tacitsar_ros.runtime.runner import Runner
-    from tacitsar_ros.sim.closed_loop import Trial
+    from tacitsar_ros.sim.trial import Trial
 
-    briefing, conditions = setting_of(options, options.walker and [options.walker])
+    briefing, conditions = setting_of(options, source, options.walker and [options.walker])
     warn(briefing.scenario.warnings)
     with TemporaryDirectory() as folder:
         path = options.log or Path(folder, "mission.jsonl")
         with replacing(path) as draft:
             runner = Runner(
-                replace(briefing, mission=replace(briefing.mission, auto_start=True)),
+                briefing,
                 log := Log(draft),
             )
             outcome = Trial(briefing, conditions, options.seed, 0).play(runner.step, linger_s=30)
@@ -52,16 +57,20 @@ def _mission(options: argparse.Namespace) -> int:
 
 
 def run(options: argparse.Namespace) -> int:
-    return _mission(options) if is_closed_loop(options) else _one_plan(options)
+    from tacitsar_ros.formats.scenario_file import read_scenario
+
+    source = read_scenario(options.scenario)
+    whole = is_closed_loop(options, source, [options.walker])
+    return (_mission if whole else _one_plan)(options, source)
 
 
-def _one_plan(options: argparse.Namespace) -> int:
-    from tacitsar_ros import load_scenario, simulate
+def _one_plan(options: argparse.Namespace, source: "ScenarioFile") -> int:
+    from tacitsar_ros import simulate
     from tacitsar_ros.report.picture import draw
     from tacitsar_ros.report.sketch import plan_to_draw, sketch_of
     from tacitsar_ros.report.summary import duration, words
 
-    scenario = load_scenario(options.scenario)
+    scenario = source.scenario
     found = plan_to_draw(scenario)
     warn(found.warnings)
     rescue = simulate(scenario, found, walker=options.walker, seed=options.seed)

@@ -55,8 +55,9 @@ class SimulatorSettings(Section):
         "Simulated seconds in each real one. auto: 100, or 1 with PX4; match PX4_SIM_SPEED_FACTOR.",
     )
     reaction_time: float = setting(
-        0.0, Number(0, 3600), "She watches this long before she obeys.", "s"
+        0.0, Number(0, 3600), "From when she has read a signal until she obeys.", "s"
     )
+    stranger: bool = setting(False, Flag(), "She does not know the ground, and rests now and then.")
     misread: str = setting(
         "", Text(), "She takes the first signal for this landmark of the scenario."
     )

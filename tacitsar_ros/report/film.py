@@ -12,7 +12,7 @@ from matplotlib.patches import Circle
 from PIL import Image
 
 from tacitsar_ros.formats.files import replacing
-from tacitsar_ros.mission.decision import GO
+from tacitsar_ros.mission.decision import FOLLOW, GO
 from tacitsar_ros.report.backdrop import HALO, draw_compass, draw_ground, frame_view
 from tacitsar_ros.report.picture import CANDIDATE, HERS, STYLE, UAV, draw_landmarks, literal, save
 from tacitsar_ros.runtime.replay import Replay
@@ -26,7 +26,12 @@ class _Scene:
     def __init__(self, replay: Replay) -> None:
         assert replay.briefing is not None
         self._moments, scenario = replay.moments, replay.briefing.scenario
-        self._landmarks = scenario.landmarks
+        # Far landmarks that played no part would only make the two of them small.
+        used = {name for each in replay.decisions for name in (each.signal, each.expected)}
+        led = any(each.kind == FOLLOW for each in replay.decisions)
+        self._landmarks = {
+            name: at for name, at in scenario.landmarks.items() if name in used or not led
+        }
         self._her = np.array([each.her or (np.nan, np.nan) for each in self._moments])
         self._uav = np.array([each.uav[:2] for each in self._moments])
         self._minutes = np.array([each.time - self._moments[0].time for each in self._moments]) / 60
@@ -47,16 +52,24 @@ class _Scene:
             line("the UAV flew", "-", color=UAV, linewidth=1),
             line("she was seen", "-", color=HERS, linewidth=2.5, path_effects=HALO),
             line("the signal", "^", color=CANDIDATE, markersize=13, **dot),
+            line("“follow me”", ":", color="black", linewidth=2, path_effects=HALO, zorder=6),
             line("the planned meeting", "*", color="white", markersize=14, **dot),
             line("the UAV", "D", color=UAV, markersize=7, **dot),
             line("she", "o", color=HERS, markersize=8, **dot),
         ]
+        for shown, entry in ((self._landmarks, self._lines[2]), (led, self._lines[3])):
+            if not shown:
+                legend.remove(entry)
         self._reach = axes.add_patch(
             Circle((0, 0), scenario.settings.contact_radius, fill=False, color=UAV)
         )
         seen = self._her[~np.isnan(self._her[:, 0])]
         frame_view(
-            axes, replay.briefing.grid, np.vstack([seen, self._uav, *self._landmarks.values()])
+            axes,
+            replay.briefing.grid,
+            np.vstack(
+                [seen, self._uav, replay.decisions[-1].rendezvous, *self._landmarks.values()]
+            ),
         )
         draw_compass(axes)
         self.figure.legend(
@@ -65,19 +78,24 @@ class _Scene:
         names = sorted(
             self._landmarks, key=lambda name: -max(m.belief.get(name, 0) for m in self._moments)
         )[:_MOST_LINES]
-        self._beliefs = [
+        self._curves = [
             (chart.plot([], [])[0], [m.belief.get(name, 0) for m in self._moments])
             for name in names
         ]
         chart.legend(
-            [each for each, _ in self._beliefs],
+            [each for each, _ in self._curves],
             [literal(name, 14) for name in names],
             fontsize=8,
             loc="center right",
         )
         chart.set(xlim=(0, max(self._minutes[-1], 0.1)), ylim=(-0.03, 1.03), xlabel="minutes")
         chart.set_title("Where she is heading: belief", loc="left", fontsize=10)
-        chart.set_visible(any(each.belief for each in self._moments))
+        if not any(each.belief for each in self._moments):
+            gaps = np.hypot(*(self._her - self._uav).T)
+            self._curves = [(chart.plot([], [], color=UAV)[0], gaps.tolist())]
+            chart.get_legend().remove()
+            chart.set_ylim(0, 1.1 * np.nanmax([1, *gaps]))
+            chart.set_title("Metres between them", loc="left", fontsize=10)
         self._title = self.figure.text(0.02, 0.975, "", va="top", fontsize=12, weight="bold")
 
     def show(self, index: int) -> None:
@@ -87,6 +105,7 @@ class _Scene:
             self._uav[upto],
             self._her[upto],
             signal,
+            [self._her[index], self._uav[index]] if decision.kind == FOLLOW else (),
             decision.rendezvous,
             self._uav[index],
             self._her[index],
@@ -94,7 +113,7 @@ class _Scene:
         for line, points in zip(self._lines, shapes, strict=True):
             line.set_data(*np.reshape(points, (-1, 2)).T)
         self._reach.center = self._uav[index]
-        for line, values in self._beliefs:
+        for line, values in self._curves:
             line.set_data(self._minutes[upto], values[upto])
         news = next(
             m.decision

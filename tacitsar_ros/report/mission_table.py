@@ -1,60 +1,101 @@
 """The outcomes of many missions as rows, each figure with its 95% interval."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from tacitsar_ros.core.game.statistics import share_interval
 from tacitsar_ros.mission.settings import MODES
-from tacitsar_ros.sim.closed_loop import Outcome
+from tacitsar_ros.sim.closed_loop import UNLIMITED
+from tacitsar_ros.sim.trial import Outcome
 
+Run = dict[str, Outcome]
 _RESAMPLES = 2000
+_WITHIN_S = 1200
+_BREACHES = {
+    "broke the reserve": "broke_reserve",
+    "entered a no-fly cell": "broke_no_fly",
+    "came too near her": "too_near",
+    "came too near her in the open": "too_near_seen",
+}
 
 
-def mission_rows(groups: Sequence[Sequence[dict[str, Outcome]]]) -> list[dict[str, Any]]:
-    """Shares get Clopper-Pearson intervals. Times get a bootstrap over whole groups of runs."""
-    runs = [run for group in groups for run in group]
-    sums = np.array(
-        [
-            [len(group), *(sum(run[mode].seconds for run in group) for mode in MODES)]
-            for group in groups
-        ]
-    )
-    random = np.random.default_rng(0)
-    totals = np.array(
-        [
-            sums.sum(0),
-            *(sums[random.integers(len(sums), size=len(sums))].sum(0) for _ in range(_RESAMPLES)),
-        ]
-    )
-    rows: list[tuple[Any, ...]] = []
+class _Table:
+    """Shares get Clopper-Pearson intervals. Ratios get a bootstrap over whole groups of runs."""
 
-    def share(figure: str, mode: str, flags: list[bool]) -> None:
-        value = sum(flags) / len(flags) if flags else None
-        rows.append((figure, mode, len(flags), value, *share_interval(sum(flags), len(flags))))
+    def __init__(self, groups: Sequence[Sequence[Run]]) -> None:
+        self._groups, self.runs = groups, [run for group in groups for run in group]
+        self.rows: list[dict[str, Any]] = []
 
-    def ratio(figure: str, mode: str, above: int, below: int) -> None:
-        values = totals[:, above] / np.maximum(totals[:, below], 1e-9)
-        rows.append(
-            (
-                figure,
-                mode,
-                len(runs),
-                float(values[0]),
-                *np.quantile(values[1:], (0.025, 0.975)).tolist(),
-            )
+    def _add(self, *row: Any) -> None:
+        self.rows.append(
+            dict(zip(("figure", "mode", "runs", "value", "low", "high"), row, strict=True))
         )
 
-    for mode in MODES:
-        share("met", mode, [run[mode].met for run in runs])
-    for column, mode in enumerate(MODES, 1):
-        ratio("mean seconds", mode, column, 0)
-    for column, mode in enumerate(MODES[1:], 2):
-        ratio(f"time against {mode}", MODES[0], 1, column)
-    followers = [run[MODES[0]] for run in runs if not run[MODES[0]].misread]
-    share("signal changed for followers", MODES[0], [each.signal_changed for each in followers])
-    return [
-        dict(zip(("figure", "mode", "runs", "value", "low", "high"), row, strict=True))
-        for row in rows
-    ]
+    def share(self, figure: str, mode: str, flags: list[bool]) -> None:
+        value = sum(flags) / len(flags) if flags else None
+        self._add(figure, mode, len(flags), value, *share_interval(sum(flags), len(flags)))
+
+    def ratio(
+        self, figure: str, mode: str, parts: Callable[[Run], tuple[float, float] | None]
+    ) -> None:
+        """The sum of the first parts over that of the second, among the runs that have any."""
+        kept = [[each for run in group if (each := parts(run))] for group in self._groups]
+        sums = np.array([np.reshape(group, (-1, 2)).sum(0) for group in kept])
+        if (count := sum(map(len, kept))) == 0:
+            return
+        random = np.random.default_rng(0)
+        draws = (sums[random.integers(len(sums), size=len(sums))].sum(0) for _ in range(_RESAMPLES))
+        totals = np.array([sums.sum(0), *(each for each in draws if each[1])])
+        values = totals[:, 0] / np.maximum(totals[:, 1], 1e-9)
+        self._add(
+            figure, mode, count, float(values[0]), *np.quantile(values, (0.025, 0.975)).tolist()
+        )
+
+    def of_mode(self, mode: str) -> None:
+        every = [run[mode] for run in self.runs]
+        self.share("met", mode, [each.met for each in every])
+        for who, stranger in (("locals", False), ("strangers", True)):
+            self.share(
+                f"met, {who}", mode, [each.met for each in every if each.stranger == stranger]
+            )
+        near = [each.met for each in every if each.radio_limit < _WITHIN_S]
+        self.share(f"met, radio limit under {_WITHIN_S} s", mode, near)
+        self.ratio("mean seconds", mode, lambda run: (run[mode].seconds, 1))
+        self.ratio(
+            "time of those met, over the radio limit",
+            mode,
+            lambda run: (run[mode].seconds, run[mode].radio_limit) if run[mode].met else None,
+        )
+        for figure, name in _BREACHES.items():
+            if mode == "guide" or name.startswith("broke"):
+                self.share(figure, mode, [getattr(each, name) for each in every])
+
+    def against(self, mode: str, other: str) -> None:
+        self.ratio(
+            f"time against {other}", mode, lambda run: (run[mode].seconds, run[other].seconds)
+        )
+
+
+def mission_rows(groups: Sequence[Sequence[Run]]) -> list[dict[str, Any]]:
+    table = _Table(groups)
+    modes = [mode for mode in MODES if mode in table.runs[0]]
+    table.ratio("mean seconds", "radio limit", lambda run: (run[modes[0]].radio_limit, 1))
+    for mode in modes:
+        table.of_mode(mode)
+    if "guide" in modes:
+        table.ratio(
+            "leading across closed ground",
+            "guide",
+            lambda run: (run["guide"].led_across_closed_s, run["guide"].led_s),
+        )
+    if "closed_loop" in modes:
+        for other in modes[1:]:
+            table.against("closed_loop", other)
+        own = [(run["closed_loop"], run.get(UNLIMITED)) for run in table.runs]
+        followers = [each.signal_changed for each, _ in own if not (each.misread or each.stranger)]
+        table.share("signal changed for followers", "closed_loop", followers)
+        if kept := [each.met for each, unlimited in own if unlimited and unlimited.met]:
+            table.share("met, of locals met with no battery limit", "closed_loop", kept)
+    return table.rows

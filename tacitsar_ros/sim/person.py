@@ -1,48 +1,161 @@
-"""A simulated person, on costs that the planner has not seen."""
+"""A simulated person. docs/missions.md describes her; none of this has been tried on people."""
 
-from dataclasses import replace
+import cmath
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.game.scenario import Scenario
-from tacitsar_ros.core.search.workers import Workers
-from tacitsar_ros.core.walkers.rescuee import Rescuee
-from tacitsar_ros.core.walkers.sampler import Sampler, models_of
-from tacitsar_ros.core.walkers.start import Start
-from tacitsar_ros.core.walkers.walks import walks
+from tacitsar_ros.core.settings import Settings
+from tacitsar_ros.mission.decision import FOLLOW, GO, STAY
+from tacitsar_ros.sim.ground import EYE_M, TrueGround, slowness
+from tacitsar_ros.sim.local import local_route
 from tacitsar_ros.sim.track import Track
+
+STRANGER = "stranger"
+_HEARD_M = 60.0  # under canopy
+_OVERHEAD_M = 15.0  # nearer than this, she cannot tell which way the UAV is
+_LANDMARK_M, _FARTHEST_SEEN_M = 10.0, 2000.0
+# Laplace's distribution, with the median of 20° and the 90th percentile of 60° of real tracks.
+_BEARING_ERROR_RAD = math.radians(27)
+_WOBBLE_RAD, _WOBBLE_S = math.radians(10), 20.0
+_REST_EVERY_S, _REST_S = 600.0, (20.0, 70.0)
+_KEEPS_ON_S = 10.0  # after she has lost the UAV
+_TURNS = np.radians([0, *(side * turn for turn in (15, 30, 45, 60, 75, 88) for side in (1, -1))])
+_LOOKS = np.array([0.0, 0.25, 0.5, 1.0])
+
+
+class Order(NamedTuple):
+    """What she takes a signal to mean. With no `goal`, "go" is along `bearing` for ever."""
+
+    kind: str
+    goal: complex | None = None
+    bearing: float = 0.0
+
+
+@dataclass(frozen=True)
+class Habits:
+    walker: str  # one of the paper's, or `STRANGER`
+    speed: float
+    reaction_s: float = 20.0
+    rests: bool = True
 
 
 class Person:
-    """Stands until she is sent somewhere, walks there, and waits.
+    """Stands until she has read a signal. Positions are complex numbers."""
 
-    She is the first walker in the scenario's settings. Her terrain follows from `seed`.
-    """
+    def __init__(
+        self,
+        ground: TrueGround,
+        at: complex,
+        habits: Habits,
+        settings: Settings,
+        sight_m: float,
+        seed: tuple[int, ...],
+    ) -> None:
+        self.ground, self.at, self.habits = ground, at, habits
+        self._settings, self._sight_m = settings, sight_m
+        self._random, self._rests = (np.random.default_rng([*seed, stream]) for stream in (2, 3))
+        self.order, self.time = Order(STAY), 0.0
+        self._next: tuple[float, Order] | None = None
+        self._route: Track | None = None
+        self._spent = self._wobble = self._bearing = 0.0
+        self._sensed_at = self._rested_at = -math.inf
+        self._until_rest_s = self._rests.exponential(_REST_EVERY_S) if habits.rests else math.inf
+        if math.isinf(ground.cost_at(np.array([at]))[0]):
+            self.at = complex(ground.centres[ground.cell(at)])
 
-    def __init__(self, scenario: Scenario, seed: int | str, speed: float) -> None:
-        self._scenario, self._stream = scenario, f"person {seed}"
-        self.speed = speed
-        self.track = Track.standing(scenario.rescuee.at)
+    def sees(self, uav: complex, z: float) -> bool:
+        """`z` is above sea level."""
+        slant = math.hypot(abs(uav - self.at), z - self.ground.height(self.at) - EYE_M)
+        return slant <= self._sight_m and self.ground.in_view(self.at, uav, z)
 
-    def head_for(self, landmark: Floats, time: float, wait_s: float = 0.0) -> bool:
-        """Stop at `time`, and set off after `wait_s`. If there is no way, this is false."""
-        here, terrain = self.track.at(time), self._scenario.terrain
-        # Between two cells she may clip the corner of a closed one.
-        settings = replace(self._scenario.settings, snap_distance=2 * terrain.spacing)
-        self.track = Track.standing(here)
-        with Workers(1, terrain.size) as workers:
-            her = Start(terrain, Rescuee(here), settings, workers)
-            goal = terrain.locate(landmark, "The landmark")
-            if np.isinf(her.walk_low[goal]):
-                return False
-            (walk,) = walks(her, Sampler(), goal, models_of(her)[:1], self._stream, range(1))
-        points = np.column_stack(terrain.xy(walk.nodes))
-        if len(points) > 1:
-            points[0] = here
-            self.track = Track(time + wait_s + walk.costs / self.speed, points)
-        return True
+    def tell(self, order: Order) -> None:
+        """She goes on as before while she makes up her mind."""
+        self._next = self.time + self.habits.reaction_s, order
 
-    def warm_up(self) -> None:
-        """Compile her kernels now, so that she does not stand still for it later."""
-        self.head_for(self.track.at(0), 0)
+    def _take(self, order: Order) -> None:
+        self.order, self._route, self._spent = order, None, 0.0
+        self._bearing, self._sensed_at = order.bearing, -math.inf
+        if order.kind == GO and order.goal is not None:
+            error = self._random.laplace(0, _BEARING_ERROR_RAD)
+            self._bearing = cmath.phase(order.goal - self.at) + error
+            if self.habits.walker != STRANGER:
+                self._route = local_route(
+                    self.ground,
+                    self.habits.walker,
+                    self._settings,
+                    self.at,
+                    order.goal,
+                    self._random,
+                )
+                self.order = order if self._route else Order(STAY)
+
+    @property
+    def has_arrived(self) -> bool:
+        if self._route:
+            return bool(self._spent >= self._route.times[-1])
+        return self.order.goal is not None and abs(self.order.goal - self.at) < 1
+
+    def walk_until(self, time: float, uav: complex, z: float) -> None:
+        seconds, self.time = time - self.time, time
+        if self._next and self._next[0] <= time:
+            seconds = min(seconds, time - self._next[0])
+            self._take(self._next[1])
+            self._next = None
+        if (
+            self.order.kind not in (GO, FOLLOW)
+            or self.has_arrived
+            or time < self._rested_at
+            or seconds <= 0
+        ):
+            return
+        self._until_rest_s -= seconds
+        if self._until_rest_s < 0:
+            self._rested_at = time + self._rests.uniform(*_REST_S)
+            self._until_rest_s = self._rests.exponential(_REST_EVERY_S)
+        if self._route:
+            self._spent += seconds * self.habits.speed
+            self.at = complex(*self._route.at(self._spent))
+        elif (metres := self._aim(uav, z)) > 0:
+            self._step(seconds, metres)
+
+    def _aim(self, uav: complex, z: float) -> float:
+        """Turn to what she can make out, and return how far she would go."""
+        ground, goal = self.ground, self.order.goal
+        if self.order.kind == FOLLOW:
+            if abs(uav - self.at) < _HEARD_M if ground.has_canopy(self.at) else self.sees(uav, z):
+                self._bearing, self._sensed_at = cmath.phase(uav - self.at), self.time
+                return abs(uav - self.at) - min(_OVERHEAD_M, self._settings.contact_radius / 2)
+            return math.inf if self.time - self._sensed_at < _KEEPS_ON_S else 0.0
+        if goal is None or abs(goal - self.at) > _FARTHEST_SEEN_M:
+            return math.inf
+        if abs(goal - self.at) < _HEARD_M or ground.in_view(
+            self.at, goal, ground.height(goal) + _LANDMARK_M
+        ):
+            self._bearing = cmath.phase(goal - self.at)
+            return abs(goal - self.at)
+        return math.inf
+
+    def _step(self, seconds: float, metres: float) -> None:
+        """She takes the way that brings her on fastest, judging only by the ground just ahead."""
+        kept = math.exp(-seconds / _WOBBLE_S)
+        self._wobble = (
+            kept * self._wobble + math.sqrt(1 - kept**2) * _WOBBLE_RAD * self._random.normal()
+        )
+        headings = np.exp(1j * (self._bearing + self._wobble + _TURNS))
+        look_m = min(
+            max(1.25 * self.habits.speed * seconds, min(self.ground.frame.resolution, 4.0)), metres
+        )
+        ahead = self.at + np.outer(headings, look_m * _LOOKS)
+        rise = np.diff(self.ground.height_at(ahead[:, [0, -1]]))[:, 0]
+        pace = 1 / (
+            self.ground.cost_at(ahead).mean(axis=1) * slowness(np.clip(rise / look_m, -3, 3))
+        )
+        best = int(np.argmax(pace * np.cos(_TURNS)))
+        there = self.at + complex(headings[best]) * min(
+            self.habits.speed * pace[best] * seconds, look_m
+        )
+        if np.isfinite(self.ground.cost_at(np.array([there]))[0]):
+            self.at = there

@@ -1,10 +1,13 @@
 import math
 from itertools import pairwise
 
+import numpy as np
 import pytest
 
-from tacitsar_ros import InvalidInput
-from tacitsar_ros.mission.inputs import ABORT, REPLAN, START, Sighting
+from tacitsar_ros import Grid, InvalidInput, Mission, Rescuee, Scenario, Settings, Uav
+from tacitsar_ros.mission.inputs import ABORT, REPLAN, START, Briefing, Sighting
+from tacitsar_ros.mission.machine import StateMachine
+from tacitsar_ros.sim.trial import Conditions, Trial
 
 
 def signals(rescue):
@@ -152,3 +155,64 @@ def test_start_abort_and_plan_again(field):
     assert (aborted.state, aborted.kind, aborted.path) == ("aborted", "none", ())
     rescue.run(2000)
     assert rescue.last is aborted and rescue.step(command=START).showing == 1
+
+
+def test_it_goes_for_the_best_chance_when_her_latest_arrival_would_not_fit(field):
+    rescue = field(flight_time=500)
+    first = rescue.last
+    assert first.state == "meeting" and 0.5 < first.probability < 1 and not first.plan.guaranteed
+    assert f"within the flight time is {int(100 * first.probability)}%" in first.reason
+    rescue.walk("east")
+    assert rescue.until("met").time < 500 - 60
+
+
+def test_the_stated_chance_is_near_the_share_that_come_in_time(field):
+    stated, met = field(flight_time=440).last.probability, 0
+    for speed in np.linspace(0.8, 1.4, 13)[1::2]:
+        rescue = field(flight_time=440)
+        rescue.walk("east", speed / 1.125)  # at the middle of each cost's range
+        rescue.until(lambda rescue=rescue: rescue.last.state in ("met", "out_of_time"))
+        met += rescue.last.state == "met"
+    assert 0.1 < stated <= met / 6 < 1
+
+
+def open_ground(landmarks, **options):
+    settings = Settings.for_rescue(600, 5, samples=16, contact_radius=40)
+    grid = Grid(np.ones((120, 120)), uncertainty=0.25, resolution=5, **options)
+    return Scenario(grid, Uav((130, 300)), Rescuee((100, 300)), landmarks, settings)
+
+
+def test_a_waiting_uav_does_not_run_from_her():
+    briefing = Briefing(open_ground({"hut": (470, 300)}), flown=True)
+    mission, goals = StateMachine(briefing), []
+
+    def step(tick):
+        if decision := mission.step(tick):
+            goals.append((decision.rendezvous, math.dist(tick.uav[:2], decision.rendezvous) < 2))
+        return decision
+
+    conditions = Conditions(misread=0, speed_error=0, noise=0.5, walkers=["vector"])
+    assert Trial(briefing, conditions, 0, 0).play(step).met
+    waited_at = next(place for place, there in goals if there)
+    assert goals[-1][0] == waited_at and waited_at[0] < 400
+
+
+def test_a_uav_that_the_wind_holds_off_its_goal_still_meets_her(field):
+    rescue = field()
+    rescue.uav = rescue.uav.standing(np.add(rescue.last.rendezvous, (3, -4)))
+    rescue.walk("east")
+    rescue.until(lambda: rescue.last.state == "met" or rescue.time > 400)
+    assert rescue.last.state == "met" and rescue.last.rendezvous[0] < 1400
+
+
+@pytest.mark.parametrize("degrees", [45, 60, -60])
+def test_a_poor_start_is_not_taken_for_a_misread_signal(degrees):
+    landmarks = {"hut": (570, 300), "north": (300, 590), "south": (300, 10)}
+    meet = np.tile(np.arange(120) > 100, (120, 1))
+    table = {"north": {"hut": 0.9}, "south": {"hut": 0.9}, "hut": {"north": 0.08, "south": 0.08}}
+    mission = Mission(open_ground(landmarks, meet=meet), {"mission.confusion": table})
+    answer, turn = mission.step(0, (130, 300, 30), (100, 300)), np.exp(1j * math.radians(degrees))
+    for time in range(1, 100):
+        at = 100 + 300j + time * turn
+        answer = mission.step(time, answer.path[-1], (at.real, at.imag))
+        assert answer.signal.landmark == "hut" and "heading for" not in answer.reason

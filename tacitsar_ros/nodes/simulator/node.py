@@ -4,33 +4,31 @@ import json
 import math
 from dataclasses import replace
 
-import numpy as np
 from geometry_msgs.msg import PoseStamped, Twist, Vector3
 from nav_msgs.msg import OccupancyGrid, Odometry, Path
 from rclpy.time import Time
 from rosgraph_msgs.msg import Clock
-from std_msgs.msg import Header, String
+from std_msgs.msg import Empty, Header, String
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.occupancy import occupancy_grid
-from tacitsar_ros.formats.scenario_file import load_scenario
+from tacitsar_ros.formats.scenario_file import read_scenario
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
-from tacitsar_ros.mission.chart import Chart
-from tacitsar_ros.motion.airspace import airspace_of
+from tacitsar_ros.mission.decision import NONE
+from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.msg import MissionState, RescuePlan, SignalIntent
-from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common import convert, signals
 from tacitsar_ros.nodes.common.parameters import Parameters
 from tacitsar_ros.nodes.common.running import ANY_STREAM, LATCHED, RescueNode, find_file, run
 from tacitsar_ros.nodes.settings import SimulatorSettings
-from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
+from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.sim.maps import maps_of
-from tacitsar_ros.sim.person import Person
-from tacitsar_ros.sim.track import Track
+from tacitsar_ros.sim.onlooker import Onlooker
+from tacitsar_ros.sim.uav import SimulatedUav
 
 _TICK_S = 0.02
-_LEAD_S = 4.0
-_AT_GOAL_M = 1.5
+_LEAD_S, _LONGEST_STEP_S = 4.0, 2.0
 
 
 class RescueSimulator(RescueNode):
@@ -38,47 +36,43 @@ class RescueSimulator(RescueNode):
 
     def __init__(self) -> None:
         super().__init__("rescue_simulator")
-        parameters = Parameters(self, (SimulatorSettings, TerrainSettings))
-        self._own, costs = (
-            parameters.section(SimulatorSettings),
-            parameters.section(TerrainSettings),
-        )
-        scenario = load_scenario(find_file(self._own.scenario))
-        if not isinstance(ground := scenario.terrain, Grid):
+        read = Parameters(self, (SimulatorSettings, TerrainSettings, MissionSettings)).section
+        self._own, costs = read(SimulatorSettings), read(TerrainSettings)
+        source = read_scenario(find_file(self._own.scenario))
+        if not isinstance(ground := source.scenario.terrain, Grid):
             raise InvalidInput("scenario: the simulator needs a grid, not a graph.")
-        self._landmarks, self._heading = scenario.landmarks, ""
-        if self._own.misread not in ("", *scenario.landmarks):
+        if self._own.misread not in ("", *source.scenario.landmarks):
             raise InvalidInput(f"misread: the scenario has no landmark '{self._own.misread}'.")
-        self._airspace = airspace_of(ground, costs.origin_alt or 0.0)
         self._alone = self._own.world == "own"
         self._time = 1.0  # to ROS, 0 means that no time has been heard yet
-        self._chart = Chart(ground, dict(scenario.landmarks))
         if not costs.elevation:  # otherwise the planner reads the terrain itself
             maps = maps_of(ground, costs.max_cost)
             for topic, occupancy in maps.items():
                 publisher = self.create_publisher(OccupancyGrid, topic, LATCHED)
                 publisher.publish(convert.grid_message(self._header(), occupancy))
             # She walks on one draw from the intervals that the maps stand for.
-            ground = occupancy_grid(maps["map"], costs)
-        speed = np.random.default_rng(self._own.seed).uniform(*scenario.rescuee.speed)
-        speed *= 1 if self._alone else self._own.speedup or 1
-        self._person = Person(replace(scenario, terrain=ground), self._own.seed, speed)
-        self._person.warm_up()
-        self._uav, self._uav_speed = (
-            Track.standing(np.r_[scenario.uav.at, 0.0]),
-            scenario.uav.speed[0],
+            ground = occupancy_grid(maps["map"], costs, maps.get("uav_map"), maps["meeting_map"])
+        briefing = replace(
+            source.briefing(),
+            scenario=replace(source.scenario, terrain=ground),
+            mission=replace(source.mission, sensor_range=read(MissionSettings).sensor_range),
+            origin_alt=costs.origin_alt or 0.0,
         )
-        self._cell_m = ground.frame.resolution
-        self._signal: SignalIntent | None = None
-        self._plan: RescuePlan | None = None
-        self._began: float | None = None
-        self._met, self._planner_time = False, -math.inf
-        self._goal: Floats | None = None
+        faster = 1 if self._alone else self._own.speedup or 1
+        own = self._own
+        self._her = Onlooker(
+            briefing, own.seed, own.stranger, own.reaction_time, own.misread, faster
+        )
+        self._uav = SimulatedUav(briefing.sorties, briefing.scenario.uav.at)
+        self._shown: object = None
+        self._planner_time = -math.inf
 
         if self._alone:
             self._to_clock = self.create_publisher(Clock, "/clock", 10)
             self._to_uav = self.create_publisher(PoseStamped, "uav/pose", 10)
             self.create_subscription(Path, "uav_path", self._on_path, LATCHED)
+            # As a bridge would: the planner then allows for the climb and the gesture.
+            self.create_subscription(Empty, "planner_heartbeat", lambda _: None, ANY_STREAM)
         else:
             self.create_subscription(Odometry, "uav/odom", self._on_uav, ANY_STREAM)
         if self._own.world == "gazebo":
@@ -91,101 +85,70 @@ class RescueSimulator(RescueNode):
         self.create_subscription(PoseStamped, "goal_pose", self._on_goal, LATCHED)
         self.create_subscription(RescuePlan, "rescue_plan", self._on_plan, LATCHED)
         self.create_subscription(MissionState, "mission_state", self._on_state, LATCHED)
-        self.create_wall_timer(_TICK_S, self._tick)
+        self.create_wall_timer(_TICK_S if self._alone else 5 * _TICK_S, self._tick)
 
     def _header(self) -> Header:
         return Header(stamp=Time(seconds=self._time).to_msg(), frame_id="map")
 
-    def _now(self) -> float:
-        return self._time if self._alone else self.seconds()
-
     def _on_signal(self, signal: SignalIntent) -> None:
-        if self._met or signal.kind == SignalIntent.NONE:
-            return
-        last = self._signal
-        if last and (signal.position, signal.showing) == (last.position, last.showing):
-            return
-        self._signal, self._began = signal, self._began or self._now()
-        name, at = signal.landmark, convert.xyz_of(signal.position)[:2]
-        if last is None and self._own.misread:
-            name, at = self._own.misread, np.array(self._landmarks[self._own.misread])
-        if signal.kind == SignalIntent.STAY:
-            self._person.track = Track.standing(self._person.track.at(self._now()))
-        elif self._person.head_for(at, self._now(), self._own.reaction_time):
-            self._heading = name
-            self.get_logger().info(f"She sets off for '{name}'.")
+        if self._shown != (shown := signals.identity(signal)):
+            kind, cue, self._shown = signals.kind_of(signal), signals.cue_of(signal), shown
+            self._uav.navigator.show(kind, cue)
+            self._her.show(kind, signal.landmark, complex(*cue.landmark), self._time)
 
     def _on_path(self, path: Path) -> None:
-        points = np.vstack([self._uav.at(self._time), convert.points_of(path)])
-        self._uav = Track.at_speed(points, self._uav_speed, self._time)
+        if path.poses:
+            self._uav.navigator.fly(convert.points_of(path))
+        else:
+            self._uav.navigator.cancel()
 
     def _on_uav(self, odometry: Odometry) -> None:
-        self._uav = Track.standing(convert.xyz_of(odometry.pose.pose.position))
+        self._uav.position = convert.xyz_of(odometry.pose.pose.position)
 
     def _on_goal(self, goal: PoseStamped) -> None:
-        at = convert.xyz_of(goal.pose.position)[:2]
-        self._goal = at if self._chart.meeting_places[self._chart.node((at[0], at[1]))] else None
+        self._her.goal = complex(goal.pose.position.x, goal.pose.position.y)
 
     def _on_plan(self, plan: RescuePlan) -> None:
-        self._plan = plan
+        self._her.contact_radius = plan.contact_radius
 
     def _on_state(self, state: MissionState) -> None:
         self._planner_time = convert.seconds_of(state.header.stamp)
 
-    def _her(self, time: float) -> Floats:
-        at = self._person.track.at(time)
-        try:
-            return np.append(at, self._airspace.ground_at(at[None]))
-        except OutsideMap:
-            return np.append(at, 0.0)
-
     def _steer(self, odometry: Odometry) -> None:
-        """Aim Gazebo's person at where the walker will be in a second. She never turns."""
-        x, y, z = self._her(self._now() + 1) - convert.xyz_of(odometry.pose.pose.position)
+        """Aim Gazebo's person at the walker, whom she then trails by half a second."""
+        x, y, z = 2 * (self._her.position - convert.xyz_of(odometry.pose.pose.position))
         self._to_rescuee.publish(Twist(linear=Vector3(x=float(x), y=float(y), z=float(z))))
 
-    def _tick(self) -> None:
-        before = self._time
-        # Real time whenever the planner is behind, so that a slow computer costs no simulated hours.
-        keeps_up = self._signal and self._time < self._planner_time + _LEAD_S
-        pace = (self._own.speedup or 100) if keeps_up else 1
-        self._time = self._time + _TICK_S * pace if self._alone else self.seconds()
-        self._look(before)
-        header = self._header()
-        if self._alone:
-            self._to_clock.publish(Clock(clock=header.stamp))
-            self._to_uav.publish(
-                PoseStamped(header=header, pose=convert.pose(self._uav.at(self._time)))
-            )
-        if self._own.world != "gazebo":
-            self._to_rescuee.publish(
-                PoseStamped(header=header, pose=convert.pose(self._her(self._time)))
-            )
+    def _pose(self, position: Floats) -> PoseStamped:
+        return PoseStamped(header=self._header(), pose=convert.pose(position))
 
-    def _look(self, since: float) -> None:
-        """They meet when she comes within reach of the UAV while it waits where they can meet."""
-        if self._met or (goal := self._goal) is None or not (self._plan and self._began):
-            return
-        if math.dist(self._uav.at(since)[:2], goal) > _AT_GOAL_M:
-            return
-        passed = self._person.track.between(since, self._time)
-        gaps = np.hypot(*(passed - goal).T)
-        if gaps.min() > max(self._plan.contact_radius * 1.001, self._cell_m / 2):
-            return
-        outcome = {
-            "met": True,
-            "landmark": self._heading,
-            "at_landmark": bool(self._time >= self._person.track.times[-1]),
-            "seconds": self._time - self._began,
-            "x": passed[gaps.argmin()][0],
-            "y": passed[gaps.argmin()][1],
-        }
-        self._met, self._person.track = True, Track.standing(passed[gaps.argmin()])
-        where = "at" if outcome["at_landmark"] else "on her way to"
-        self.get_logger().info(
-            f"They met {where} '{outcome['landmark']}', after {outcome['seconds']:.0f} s."
-        )
-        self._to_outcome.publish(String(data=json.dumps(outcome)))
+    def _tick(self) -> None:
+        if self._alone:
+            # Real time whenever the planner is behind, so that a slow computer costs no simulated hours.
+            keeps_up = self._her.kind != NONE and self._time < self._planner_time + _LEAD_S
+            seconds = _TICK_S * ((self._own.speedup or 100) if keeps_up else 1)
+        else:
+            seconds = self.seconds() - self._time
+        for _ in range(parts := min(math.ceil(seconds / _LONGEST_STEP_S), 10)):
+            self._advance(seconds / parts)
+        if self._alone:
+            self._to_clock.publish(Clock(clock=self._header().stamp))
+            self._to_uav.publish(self._pose(self._uav.position))
+        if self._own.world != "gazebo" and self._her.is_seen(self._uav.position):
+            self._to_rescuee.publish(self._pose(self._her.position))
+
+    def _advance(self, seconds: float) -> None:
+        self._time += seconds
+        if self._alone:
+            self._uav.navigator.her = self._her.position[:2]
+            self._uav.fly(seconds)
+        if outcome := self._her.advance(self._time, self._uav.position):
+            where = "at" if outcome["at_landmark"] else "on her way to"
+            where = (
+                f"{where} '{outcome['landmark']}'" if outcome["landmark"] else "where she was led"
+            )
+            self.get_logger().info(f"They met {where}, after {outcome['seconds']:.0f} s.")
+            self._to_outcome.publish(String(data=json.dumps(outcome)))
 
 
 def main() -> int:
