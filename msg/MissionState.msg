@@ -1,11 +1,11 @@
 # How the rescue stands.
 std_msgs/Header header
 
-string state          # idle, meeting, watching, returning, staying, searching, out_of_time, met or aborted
+string state          # such as idle, meeting, leading, out_of_time or met: see docs/missions.md
 string reason         # for the last decision, in words
 string expected       # the landmark that she is taken to be heading for
 
-# Her belief. `heading`, `standing` and `wandering` add up to 1.
+# The belief, while she is bound for a landmark. `heading`, `standing` and `wandering` add up to 1.
 string[] landmarks
 float64[] heading     # the chance that she is heading for each
 float64 standing

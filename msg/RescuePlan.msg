@@ -2,7 +2,7 @@
 
 std_msgs/Header header
 
-string landmark
+string landmark                 # empty while she is led
 geometry_msgs/Point rendezvous  # on the ground
 bool at_landmark
 float64 cost

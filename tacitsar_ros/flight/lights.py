@@ -57,3 +57,11 @@ def ring_frame(
         np.outer(brightness.clip(0, 1), COLOURS[index % len(COLOURS)]).round().astype(np.uint8)
     )
     return frame
+
+
+def follow_frame(settings: LightSettings, time_s: float) -> Bytes:
+    """Two white arcs that circle the ring, as a beacon does. No other signal turns."""
+    angles = np.arange(settings.count) * math.tau / settings.count
+    brightness = np.cos(angles - math.pi * time_s / settings.period) ** 4
+    frame: Bytes = np.outer(brightness, (255, 255, 255)).round().astype(np.uint8)
+    return frame

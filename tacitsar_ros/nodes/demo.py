@@ -1,10 +1,12 @@
-"""One whole rescue: starts the planner and the simulator, and draws what their topics carried."""
+"""Two whole rescues, each on a battery, through the planner and the simulator as real nodes."""
 
 import argparse
 import json
 import time
 from collections import defaultdict
 from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -13,20 +15,35 @@ from geometry_msgs.msg import PoseStamped
 from std_msgs.msg import String
 
 from tacitsar_ros.core.game.scenario import Scenario
-from tacitsar_ros.formats.scenario_file import load_scenario
+from tacitsar_ros.formats.parameter_file import node_parameters, write_parameters
+from tacitsar_ros.formats.scenario_file import ScenarioFile, read_scenario
+from tacitsar_ros.mission.decision import MET, OUT_OF_TIME
 from tacitsar_ros.nodes.common import convert, processes
 from tacitsar_ros.nodes.common.running import ANY_STREAM, LATCHED, share_file
 from tacitsar_ros.nodes.planner.mission_outputs import TOPICS
+from tacitsar_ros.report.film import draw_replay
 from tacitsar_ros.report.picture import draw
 from tacitsar_ros.report.sketch import Sketch
 from tacitsar_ros.report.summary import assurance, duration
+from tacitsar_ros.runtime.replay import replay
 
-_PATIENCE_S = 1800
+_PATIENCE_S, _BATTERY_S = 1800, 1500
 
 
-def _watch() -> dict[str, list[Any]]:
+def _watch(source: ScenarioFile, folder: Path, **more: Any) -> dict[str, list[Any]]:
     """Run both nodes until they meet or one fails, and return the messages on each topic."""
     heard: dict[str, list[Any]] = defaultdict(list)
+    own = {
+        "use_sim_time": True,
+        "flown": True,
+        "log_folder": str(folder),
+        "resume_within": 0,
+        "reaction_time": 20,
+    }
+    write_parameters(
+        folder / "params.yaml",
+        node_parameters(source) | own | {"mission.flight_time": _BATTERY_S} | more,
+    )
     processes.keep_on_loopback()
     with ExitStack() as stack:
         rclpy.init()
@@ -35,13 +52,15 @@ def _watch() -> dict[str, list[Any]]:
         for topic, kind in (TOPICS | {"sim/outcome": String}).items():
             node.create_subscription(kind, topic, heard[topic].append, LATCHED)
         node.create_subscription(PoseStamped, "rescuee/pose", heard["walked"].append, ANY_STREAM)
-        files = [share_file("config", name) for name in ("rescue.yaml", "demo.yaml")]
-        running, own = [], ["-p", "use_sim_time:=true", "-p", "log_folder:=''"]
+        running = []
         for name in ("rescue_planner", "rescue_simulator"):
-            running.append(processes.start(name, files, own))
+            running.append(processes.start(name, [folder / "params.yaml"]))
             stack.callback(processes.stop, running[-1])
         end = time.monotonic() + _PATIENCE_S
-        while not all(heard.values()) and time.monotonic() < end:
+        while time.monotonic() < end:
+            state = heard["mission_state"][-1].state if heard["mission_state"] else ""
+            if state == OUT_OF_TIME or (state == MET and heard["sim/outcome"]):
+                break
             if any(process.poll() is not None for process in running):
                 break
             rclpy.spin_once(node, timeout_sec=0.1)
@@ -68,20 +87,43 @@ def _sketch(scenario: Scenario, heard: dict[str, list[Any]], caption: str) -> Sk
     )
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--plot", default="demo.png", metavar="FILE")
-    picture = parser.parse_args().plot
-    heard = _watch()
-    if not all(heard.values()):
-        print("They did not meet; the nodes' messages above say why.")
-        return 1
+def _signalled(picture: Path, folder: Path) -> str | None:
+    source = read_scenario(share_file("examples", "jacksboro.yaml"))
+    heard = _watch(source, folder)
+    if not heard["sim/outcome"]:
+        return None
     outcome = json.loads(heard["sim/outcome"][0].data)
     where = "at the landmark" if outcome["at_landmark"] else "on her way, before the landmark"
     caption = f"They met {where}, after {duration(outcome['seconds'])}."
-    draw(_sketch(load_scenario(share_file("examples", "jacksboro.yaml")), heard, caption), picture)
-    print(f"The UAV signalled '{outcome['landmark']}'. {caption}\nPicture: {picture}")
-    return 0
+    draw(_sketch(source.scenario, heard, caption), picture)
+    return f"The UAV signalled '{outcome['landmark']}'. {caption}\nPicture: {picture}"
+
+
+def _guided(picture: Path, folder: Path) -> str | None:
+    heard = _watch(read_scenario(share_file("examples", "guided.yaml")), folder, stranger=True)
+    if not heard["sim/outcome"]:
+        return None
+    draw_replay(replay(next(folder.glob("*.jsonl"))), picture)
+    seconds = json.loads(heard["sim/outcome"][0].data)["seconds"]
+    return f"The UAV led a stranger to the road. They met after {duration(seconds)}.\nPicture: {picture}"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--plot", default="demo.png", metavar="FILE", help="and FILE-guided")
+    first = Path(parser.parse_args().plot)
+    results = []
+    for rescue, picture in (
+        (_signalled, first),
+        (_guided, first.with_stem(f"{first.stem}-guided")),
+    ):
+        with TemporaryDirectory() as folder:
+            results.append(rescue(picture, Path(folder)))
+    print(
+        *(each or "They did not meet; the nodes' messages above say why." for each in results),
+        sep="\n",
+    )
+    return 0 if all(results) else 1
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
 import math
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -88,3 +89,29 @@ def test_topic_names_follow_the_message_version():
 def test_a_bad_connection_is_named(connection):
     with pytest.raises(InvalidInput, match=connection):
         MavlinkLink(FlightSettings(connection=connection))
+
+
+def test_a_moving_goal_is_flown_smoothly_over_a_slope_with_one_gesture(rig):
+    ground = Ground(
+        Frame(9, 60, 10, (-50, -45)), np.tile(0.4 * (np.arange(60) * 10.0 - 45), (9, 1))
+    )
+    rig, phases = rig(airspace=Airspace((), ground)).handed_over(), []
+    rig.flight.navigator.lead()
+    for step in range(60):
+        rig.fly((*rig.px4.enu[:2], 0), (10 + 3 * step, 2 * (-1) ** step, 0)).run(3)
+        phases.append(rig.flight.navigator.activity)
+    track = np.array(rig.px4.track)
+    speed = np.diff(track[-2400:, 0]) * 20
+    assert speed.min() > 0.6 and speed.max() < 1.4 and track[-1, 0] > 182
+    assert (track[:, 2] - ground.at(track)).min() > 29
+    assert [phase for phase, _ in groupby(phases)].count("gesture") == 1
+
+
+def test_a_moving_goal_does_not_draw_it_through_a_no_fly_cell(rig):
+    cell = Frame(1, 1, 30, (45, 1.0)), np.ones((1, 1), bool)
+    rig = rig(airspace=Airspace([cell])).handed_over()
+    rig.flight.navigator.lead()
+    rig.fly((100, 0, 30)).run(30, until=lambda: rig.px4.enu[0] > 20).fly((35, 80, 30))
+    assert rig.run(40).px4.enu == pytest.approx([35, 80, 30], abs=1)
+    x, y, _ = np.array(rig.px4.track).T
+    assert not np.any((x > 45) & (x < 75) & (y > 1) & (y < 31))

@@ -22,14 +22,15 @@ from tacitsar_ros.flight.sequence import FlightSequence, Motion
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.mission.decision import NONE
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.motion.gesture import GestureSettings
-from tacitsar_ros.motion.sortie import Cue, SortiePlanner
+from tacitsar_ros.motion.sortie import SortiePlanner
 from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.msg import RescuePlan, SignalIntent
 from tacitsar_ros.nodes.bridge.airspace import BridgeAirspace
 from tacitsar_ros.nodes.bridge.px4_dds_link import Px4DdsLink
-from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common import convert, signals
 from tacitsar_ros.nodes.common.map_inputs import subscribe_to_any
 from tacitsar_ros.nodes.common.parameters import Parameters
 from tacitsar_ros.nodes.common.pose_inputs import PoseInputs
@@ -118,14 +119,13 @@ class FlightBridge(RescueNode):
                 flight.navigator.sorties = replace(flight.navigator.sorties, speed=speed)
         if "signal_intent" in fresh:
             signal = self._heard["signal_intent"]
-            cue = Cue(convert.xyz_of(signal.rescuee)[:2], convert.xyz_of(signal.position)[:2])
-            if self._shown != (shown := (signal.landmark, signal.position, signal.showing)):
-                usable = signal.kind == SignalIntent.GO and np.all(np.isfinite(cue))
-                self._shown = shown
-                flight.navigator.signal(
-                    cue
-                    if usable and convert.frame_of(signal.header) == self._settings.map_frame
-                    else None
+            if self._shown != (shown := signals.identity(signal)):
+                self._shown, ours = (
+                    shown,
+                    convert.frame_of(signal.header) == self._settings.map_frame,
+                )
+                flight.navigator.show(
+                    signals.kind_of(signal) if ours else NONE, signals.cue_of(signal)
                 )
         path, goal = self._heard.get("uav_path"), self._heard.get("goal_pose")
         points = np.empty((0, 3)) if path is None else convert.points_of(path)

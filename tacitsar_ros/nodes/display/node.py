@@ -12,7 +12,7 @@ from std_msgs.msg import ColorRGBA, Header
 from visualization_msgs.msg import Marker
 
 from tacitsar_ros.core.arrays import Bytes
-from tacitsar_ros.flight.lights import COLOURS, LightSettings, ring_frame
+from tacitsar_ros.flight.lights import COLOURS, LightSettings, follow_frame, ring_frame
 from tacitsar_ros.msg import SignalIntent
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.map_inputs import subscribe_to_any
@@ -71,6 +71,8 @@ class SignalDisplay(RescueNode):
                 ring_frame(self._settings, signal.index, direction, self.seconds()),
                 direction is None,
             )
+        elif signal and signal.kind == SignalIntent.FOLLOW:
+            frame = follow_frame(self._settings, self.seconds())
         elif signal and signal.kind == SignalIntent.STAY:
             frame[:] = 255
         self._status.report(

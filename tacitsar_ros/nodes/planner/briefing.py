@@ -43,7 +43,7 @@ class Briefer:
     """Keeps what it has read, and the same `Grid`, for as long as their sources stay the same."""
 
     def __init__(self) -> None:
-        self._landscape: tuple[TerrainSettings, Landscape] | None = None
+        self._landscape: tuple[object, Landscape] | None = None
         self._layers: tuple[object, Layers] | None = None
         self._grid: tuple[object, Grid] | None = None
         self._warnings: list[str] = []
@@ -54,11 +54,12 @@ class Briefer:
         from tacitsar_ros.formats.landscape import Landscape  # GDAL is slow to load
         from tacitsar_ros.formats.mission_window import mission_layers
 
-        if self._landscape is None or self._landscape[0] != orders.terrain:
-            self._warnings = []
+        source = orders.terrain, bool(landmarks)
+        if self._landscape is None or self._landscape[0] != source:
+            self._warnings, files = [], orders.terrain.with_files(find_file)
             self._landscape = (
-                orders.terrain,
-                Landscape(orders.terrain.with_files(find_file), self._warnings),
+                source,
+                Landscape(files, self._warnings, has_landmarks=bool(landmarks)),
             )
         land = self._landscape[1]
         uav, her = (to_map(each.at, each.topic, land.local, land.covers) for each in movers)

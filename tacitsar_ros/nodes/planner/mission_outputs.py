@@ -7,11 +7,11 @@ from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
 from std_msgs.msg import Header
 
-from tacitsar_ros.mission.decision import GO, IDLE, NONE, STAY, Decision
+from tacitsar_ros.mission.decision import IDLE, Decision
 from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.msg import MissionState, SignalIntent
-from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common import convert, signals
 from tacitsar_ros.nodes.common.running import LATCHED, RescueNode
 from tacitsar_ros.nodes.planner import plan_outputs
 
@@ -22,7 +22,6 @@ TOPICS = {
     "mission_state": MissionState,
     **plan_outputs.TOPICS,
 }
-_KINDS = {GO: SignalIntent.GO, STAY: SignalIntent.STAY, NONE: SignalIntent.NONE}
 
 
 class MissionOutputs:
@@ -30,10 +29,12 @@ class MissionOutputs:
 
     def __init__(self, node: RescueNode) -> None:
         self._node = node
-        topics = TOPICS | {"ground_team_goal": PoseStamped}
+        topics = TOPICS | {"ground_team_goal": PoseStamped, "ground_team_path": Path}
         self._to = {
             name: node.create_publisher(kind, name, LATCHED) for name, kind in topics.items()
         }
+        self._ground_route: object = ()
+        self._unplanned: object = None
         self._shown: tuple[object, SignalIntent] | None = None
 
     def _header(self, frame: str) -> Header:
@@ -50,11 +51,19 @@ class MissionOutputs:
                 bearing=math.atan2(landmark[1] - her[1], landmark[0] - her[0]),
                 rescuee=convert.point(her),
             )
-        elif self._shown:  # the landmark that she was shown has been removed
+        elif decision.signal and self._shown:  # the landmark that she was shown has been removed
             signal = self._shown[1]
         else:
-            return
-        signal.header, signal.kind, signal.showing = header, _KINDS[decision.kind], decision.showing
+            goal = decision.path[-1] if decision.path else her
+            bearing = math.atan2(goal[1] - her[1], goal[0] - her[0])
+            signal = SignalIntent(
+                index=-1, position=convert.point(goal), bearing=bearing, rescuee=convert.point(her)
+            )
+        signal.header, signal.kind, signal.showing = (
+            header,
+            signals.NUMBERS[decision.kind],
+            decision.showing,
+        )
         key = signal.landmark, signal.index, signal.kind, signal.showing
         if decision.plan or not self._shown or self._shown[0] != key:
             self._shown = key, signal
@@ -73,6 +82,17 @@ class MissionOutputs:
             self._to["ground_team_goal"].publish(
                 PoseStamped(header=header, pose=convert.pose(decision.ground_team))
             )
+        if decision.ground_route != self._ground_route:
+            self._ground_route = decision.ground_route
+            self._to["ground_team_path"].publish(convert.path(header, decision.ground_route))
+        # With no landmark, no earlier plan holds, and least of all its guarantee.
+        unplanned = (
+            None if decision.expected else (decision.rendezvous, round(decision.probability, 2))
+        )
+        if unplanned and unplanned != self._unplanned:
+            for topic, message in plan_outputs.led_messages(header, mission, decision):
+                self._to[topic].publish(message)
+        self._unplanned = unplanned
         if decision.plan:
             for topic, message in plan_outputs.messages(header, briefing.scenario, decision.plan):
                 self._to[topic].publish(message)

@@ -153,9 +153,10 @@ class RescuePlanner(RescueNode):
         missing += [
             f"the parameter landmarks.{name}" for name, at in landmarks.items() if at is None
         ]
-        return missing + (
-            [] if landmarks or own.landmarks_file else ["the parameter landmarks.names"]
-        )
+        needs_some = self._settings.section(MissionSettings).mode not in (None, "guide")
+        if needs_some and not (landmarks or own.landmarks_file):
+            missing.append("the parameter landmarks.names")
+        return missing
 
     def _orders(self) -> Orders:
         section, own = self._settings.section, self._own

@@ -12,6 +12,8 @@ from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.occupancy import Occupancy
+from tacitsar_ros.mission.decision import Decision
+from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.msg import RescueOption, RescuePlan
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.markers import plan_markers
@@ -64,3 +66,24 @@ def messages(header: Header, scenario: Scenario, plan: Plan) -> Iterator[tuple[s
     if plan.candidacy is not None:
         percent[plan.candidacy.nodes] = np.floor(plan.candidacy.share * 100 + 1e-6)
     yield "candidacy", convert.grid_message(header, Occupancy(grid.frame, grid.unflatten(percent)))
+
+
+def led_messages(
+    header: Header, mission: StateMachine, decision: Decision
+) -> Iterator[tuple[str, Any]]:
+    """Likewise while she is bound for no landmark. Such a meeting is never guaranteed."""
+    scenario, (points, costs) = mission.now.briefing.scenario, mission.led_route()
+    slow, fast = scenario.rescuee.speed
+    cost = float(costs[-1]) if len(costs) else 0.0
+    plan = RescuePlan(
+        header=header,
+        rendezvous=convert.point(decision.rendezvous),
+        cost=cost / slow,
+        contact_radius=scenario.settings.contact_radius,
+        uav_speed=scenario.uav.speed[0],
+        rescuee_earliest=cost / fast,
+        rescuee_latest=cost / slow,
+        meet_probability=decision.probability,
+    )
+    yield "rescue_plan", plan
+    yield "rescuee_path", convert.path(header, points)

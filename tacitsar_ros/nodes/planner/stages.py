@@ -2,7 +2,7 @@
 
 import time
 
-from tacitsar_ros.mission.decision import OUT_OF_TIME, SEARCHING, Decision
+from tacitsar_ros.mission.decision import OUT_OF_TIME, PARTING, SEARCHING, STRANDED, Decision
 from tacitsar_ros.mission.inputs import Tick
 from tacitsar_ros.nodes.common.running import RescueNode
 from tacitsar_ros.nodes.common.status import ERROR, OK, WARN, Status
@@ -76,7 +76,9 @@ class Stepping:
         report("idle", WARN, "Waiting for a call to start." if idle else None)
 
     def _announce(self, decision: Decision, seconds: float) -> None:
-        level = {OUT_OF_TIME: ERROR, SEARCHING: WARN}.get(decision.state, OK)
+        level = {OUT_OF_TIME: ERROR, STRANDED: ERROR, PARTING: WARN, SEARCHING: WARN}.get(
+            decision.state, OK
+        )
         self._status.report("mission", level, decision.reason)
         if plan := decision.plan:
             self._status.note(planning_seconds=f"{seconds:.3f}", samples=plan.samples)
@@ -87,5 +89,5 @@ class Stepping:
                 OK,
                 summary.replace("Signal", "Expect her at", decision.signal != plan.signal),
             )
-        elif level != OK:
+        elif level != OK or not decision.expected:
             self._status.report("summary", OK, None)

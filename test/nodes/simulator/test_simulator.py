@@ -15,7 +15,9 @@ def test_a_whole_rescue_from_the_launch_files_parameters(probe):
 
 def test_the_demo(tmp_path):
     command = [sys.executable, "-m", "tacitsar_ros.nodes.demo", "--plot", tmp_path / "demo.png"]
-    assert "on her way, before the landmark" in subprocess.check_output(command, text=True)
+    out = subprocess.check_output(command, text=True)
+    assert "on her way, before the landmark" in out and "led a stranger to the road" in out
+    assert Image.open(tmp_path / "demo-guided.png").width > 800
     assert Image.open(tmp_path / "demo.png").width > 1000
 
 
