@@ -9,7 +9,7 @@ from tacitsar_ros.mission.state import State
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "missions.md"
 
 
-GROUPS = {"Sent": transitions.SENT, "Led": transitions.LED}
+GROUPS = {"Sent": transitions.SENT, "Led": transitions.LED, "AtRest": transitions.AT_REST}
 
 
 def _names(states: tuple[type[State], ...]) -> list[str]:

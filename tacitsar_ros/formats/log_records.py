@@ -122,6 +122,7 @@ def briefing_record(briefing: Briefing) -> Record:
         "landmarks": [[name, *map(float, at)] for name, at in scenario.landmarks.items()],
         "flown": briefing.flown,
         "origin_alt": briefing.origin_alt,
+        "map_in_doubt": briefing.map_in_doubt,
     }
 
 
@@ -135,7 +136,15 @@ def briefing_of(record: Record, grid: Grid) -> Briefing:
     landmarks = {name: (x, y) for name, x, y in record["landmarks"]}
     scenario = Scenario(grid, section(Uav), section(Rescuee), landmarks, section(Settings))
     mission, motion, gesture = map(section, (MissionSettings, MotionSettings, GestureSettings))
-    return Briefing(scenario, mission, motion, gesture, record["flown"], record["origin_alt"])
+    return Briefing(
+        scenario,
+        mission,
+        motion,
+        gesture,
+        record["flown"],
+        record["origin_alt"],
+        record.get("map_in_doubt", False),
+    )
 
 
 def tick_record(tick: Tick) -> Record:
@@ -154,4 +163,6 @@ def tick_of(record: Record) -> Tick:
         for time, x, y, *covariance in record.get("sightings", ())
     )
     given = {key: record[key] for key in ("command", "flight_time", "samples") if key in record}
+    if "home" in record:
+        given["home"] = tuple(record["home"])
     return Tick(record["time"], tuple(record["uav"]), sightings, **given)

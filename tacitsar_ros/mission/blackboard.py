@@ -59,6 +59,10 @@ class Blackboard:
         node = now.chart.node(last.rendezvous)
         return {"keep": node, "waiting_at": node if now.is_at(last.rendezvous) else -1}
 
+    def forget_her(self) -> None:
+        self.now.forget_her()
+        self.signals, self.lead = Signals(), Lead(self.now)
+
     def expect(self, landmark: str) -> None:
         """Start the belief afresh, as if she had just been sent there."""
         now = self.now

@@ -12,12 +12,12 @@ RULES = 2
 
 # The states that a decision can name; `states/` says what each means.
 MEETING, WATCHING, RETURNING, STAYING = "meeting", "watching", "returning", "staying"
-IDLE = "idle"  # while there is no decision
+IDLE = "idle"  # while there is no decision, and after a reset
 SEARCHING, OUT_OF_TIME = "searching", "out_of_time"
 APPROACHING, LEADING, RECKONING = "approaching", "leading", "reckoning"
 STRANDED, PARTING = "stranded", "parting"
-MET, ABORTED = "met", "aborted"
-ENDED = (MET, ABORTED)
+MET, ABORTED, DELIVERING, GOING_HOME = "met", "aborted", "delivering", "going_home"
+ENDED = (MET, ABORTED, DELIVERING, GOING_HOME, IDLE)
 
 GO, FOLLOW, STAY, NONE = "go", "follow", "stay", "none"
 

@@ -112,6 +112,34 @@ class HaveMet(Event):
     pass
 
 
+class DeclareMet(Command):
+    pass
+
+
+class Reset(Command):
+    """Forget this person, and all that she was shown."""
+
+
+class CallHome(Command):
+    """An operator, or the bridge, ends the flight while a rescue is under way."""
+
+
+@dataclass(frozen=True)
+class GoHome(Command):
+    """Likewise, when none is."""
+
+    reason: str
+
+
+class Deliver(Event):
+    pass
+
+
+@dataclass(frozen=True)
+class Delivered(Command):
+    released: bool
+
+
 @dataclass(frozen=True)
 class NoTime(Event):
     """No meeting fits in the flight time. She is expected to wait at a landmark."""

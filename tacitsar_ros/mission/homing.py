@@ -9,7 +9,12 @@ from tacitsar_ros.core.terrain.lines import interpolated
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing
-from tacitsar_ros.motion.timing import HOME_ALLOWANCE, seconds_along
+from tacitsar_ros.motion.timing import (
+    HOME_ALLOWANCE,
+    landing_seconds,
+    seconds_home,
+    speed_into_wind,
+)
 
 _KEPT_WITHIN_M = 10.0
 
@@ -17,11 +22,11 @@ _KEPT_WITHIN_M = 10.0
 def rough_seconds(briefing: Briefing, chart: Chart, home: Point, nodes: Ints) -> Floats:
     """From many places at once, for choosing among them. It knows no hills in between."""
     grid, limits = chart.grid, briefing.motion
-    way = chart.flights_from(home).to(nodes) / briefing.scenario.uav.speed[0]
+    way = chart.flights_from(home).to(nodes) / speed_into_wind(briefing.sorties)
     if len(grid.height):
         rise = np.nan_to_num(interpolated(grid, grid.height, home) - grid.height[nodes])
         way = np.maximum(way, np.maximum(rise / limits.climb_rate, -rise / limits.descent_rate))
-    return HOME_ALLOWANCE * way
+    return HOME_ALLOWANCE * way + landing_seconds(limits)
 
 
 class WayHome:
@@ -46,6 +51,6 @@ class WayHome:
             self._known = (
                 key,
                 uav,
-                HOME_ALLOWANCE * seconds_along(briefing.sorties, np.array(line)) + slack,
+                seconds_home(briefing.sorties, np.array(line)) + slack,
             )
         return self._known[2]

@@ -18,7 +18,9 @@ from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import suggestion
 
 START, ABORT, REPLAN, REFINE = "start", "abort", "replan", "refine"
-COMMANDS = START, ABORT, REPLAN  # an operator's
+GO_HOME, DECLARE_MET, RESET = "go_home", "met", "reset"
+RELEASED, NOT_RELEASED = "released", "not_released"  # what came of a delivery
+COMMANDS = START, ABORT, REPLAN, GO_HOME, DECLARE_MET, RESET  # an operator's
 
 
 class Sighting(NamedTuple):
@@ -37,6 +39,7 @@ class Tick(NamedTuple):
     # Under a deadline: choose the signal on this many samples and wait at its landmark or, with
     # REFINE, choose the rendezvous on this many.
     samples: int | None = None
+    home: tuple[float, float] | None = None  # the autopilot's, if it has just reported it
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +52,7 @@ class Briefing:
     gesture: GestureSettings = field(default_factory=GestureSettings)
     flown: bool = False  # allow for a real flight's climb, gesture and accelerations
     origin_alt: float = 0.0
+    map_in_doubt: bool = False  # changes to it may have been missed, so nothing is guaranteed
 
     def __post_init__(self) -> None:
         if not isinstance(self.scenario.terrain, Grid):

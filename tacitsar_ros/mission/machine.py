@@ -8,7 +8,19 @@ from tacitsar_ros.mission import events
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.blackboard import Blackboard
 from tacitsar_ros.mission.decision import GO, Decision, Point
-from tacitsar_ros.mission.inputs import ABORT, REFINE, REPLAN, START, Briefing, Tick
+from tacitsar_ros.mission.inputs import (
+    ABORT,
+    DECLARE_MET,
+    GO_HOME,
+    NOT_RELEASED,
+    REFINE,
+    RELEASED,
+    REPLAN,
+    RESET,
+    START,
+    Briefing,
+    Tick,
+)
 from tacitsar_ros.mission.state import State
 from tacitsar_ros.mission.states.idle import Idle
 from tacitsar_ros.mission.states.resuming import Resuming
@@ -17,6 +29,15 @@ from tacitsar_ros.mission.transitions import TRANSITIONS
 from tacitsar_ros.settings.errors import TacitsarError
 
 _RETRY_S = 10.0
+_COMMANDS: dict[str, tuple[events.Command, ...]] = {
+    START: (events.Start(),),
+    ABORT: (events.Abort(),),
+    RESET: (events.Reset(),),
+    DECLARE_MET: (events.DeclareMet(),),
+    GO_HOME: (events.CallHome(), events.GoHome("It was called home.")),
+    RELEASED: (events.Delivered(True),),
+    NOT_RELEASED: (events.Delivered(False),),
+}
 
 
 class StateMachine:
@@ -61,7 +82,7 @@ class StateMachine:
         """Take a new map, landmarks or settings."""
         now, before = self.now, self.now.briefing
         now.brief(briefing)
-        if briefing.mission.auto_start and not before.mission.auto_start:
+        if briefing.mission.auto_start and not (before.mission.auto_start or self.running):
             self._fire(events.Start(afresh=False))
         edited = (
             briefing.scenario.landmarks != before.scenario.landmarks or briefing.grid is before.grid
@@ -79,23 +100,30 @@ class StateMachine:
             board.decision = replace(self.decision, plan=None)
         before = self.decision
         self.now.update(tick, before is not None)
-        self._obey(tick.command)
-        if self.running and math.isfinite(self.now.tracker.time):
-            try:
-                self._fire(self.state.guard() or self._next_event(tick))
-            except TacitsarError as error:
-                self.owed.reason, self.owed.error = (
-                    self.owed.reason or "The last plan failed.",
-                    str(error),
-                )
-                self.owed.retry_at = self.now.now + _RETRY_S * (before is not None)
+        if tick.command == REPLAN:
+            self.owed.reason, self.owed.retry_at = "An operator asked for a new plan.", -math.inf
+        try:
+            self._fire(self._event_for(tick.command))
+            if math.isfinite(self.now.tracker.time):
+                self._fire(self.state.guard() or (self._next_event(tick) if self.running else None))
+        except TacitsarError as error:
+            self.owed.reason, self.owed.error = (
+                self.owed.reason or "The last plan failed.",
+                str(error),
+            )
+            self.owed.retry_at = self.now.now + _RETRY_S * (before is not None)
         return None if self.decision is before else self.decision
 
-    def _obey(self, command: str) -> None:
-        if command == REPLAN:
-            self.owed.reason, self.owed.retry_at = "An operator asked for a new plan.", -math.inf
-        elif command in (START, ABORT):
-            self._fire(events.Start() if command == START else events.Abort())
+    def accepts(self, command: str) -> bool:
+        return self.running if command == REPLAN else self._event_for(command) is not None
+
+    def _event_for(self, command: str) -> events.Event | None:
+        """The one that a command stands for in this state, if any."""
+        needs_her = command in (GO_HOME, DECLARE_MET) and math.isinf(self.now.tracker.time)
+        options = () if needs_her else _COMMANDS.get(command, ())
+        return next(
+            (each for each in options if type(self.state) in TRANSITIONS[type(each)][0]), None
+        )
 
     def _next_event(self, tick: Tick) -> events.Event | None:
         if self.now.now < self.owed.retry_at:

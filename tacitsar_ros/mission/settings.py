@@ -80,7 +80,17 @@ class MissionSettings(Section):
     flight_time: float = setting(
         0.0, Number(0, 1e7), "What the UAV has left when the mission begins. 0: no limit.", "s"
     )
-    reserve: float = setting(60.0, Number(0, 1e5), "Flight time to have left when it is home.", "s")
+    after_meeting: str = setting(
+        "hold",
+        Choice(("hold", "deliver", "return")),
+        "Stay until it is time to go home; release the load beside her first; or go at once.",
+    )
+    delivery_height: float = setting(
+        8.0, Number(2, 200), "Above the ground, from which the load is released.", "m"
+    )
+    reserve: float = setting(
+        60.0, Number(0, 1e5), "Flight time to have left when it has landed.", "s"
+    )
     sighting_timeout: float = setting(
         20.0,
         Number(0.1, 1e5),

@@ -37,6 +37,11 @@ class Situation:
             Chart(briefing.grid, dict(briefing.scenario.landmarks)),
         )
 
+    def forget_her(self) -> None:
+        self.tracker, self.belief = Tracker(), Belief(self.briefing.scenario.rescuee.speed)
+        self.set_off = self.has_searched = False
+        self.options = {}
+
     def brief(self, briefing: Briefing) -> None:
         landmarks = dict(briefing.scenario.landmarks)
         if briefing.grid is not self.chart.grid or landmarks != self.chart.landmarks:
@@ -60,6 +65,7 @@ class Situation:
             )
         self.now = max(self.now, tick.time + self._offset)
         self.uav, self.uav_z = (tick.uav[0], tick.uav[1]), tick.uav[2]
+        self.home = tick.home or self.home
         if tick.flight_time is not None:
             self.empty_at = self.now + tick.flight_time
         speed, jumps = self.briefing.scenario.rescuee.speed[1], self.tracker.jumps

@@ -1,10 +1,11 @@
 """The entry points that every state has."""
 
+import math
 from typing import Any, ClassVar
 
 from tacitsar_ros.mission import cues
 from tacitsar_ros.mission.blackboard import Blackboard
-from tacitsar_ros.mission.events import Event
+from tacitsar_ros.mission.events import Event, GoHome
 
 
 class State:
@@ -14,7 +15,7 @@ class State:
     mission stays in the state that it came from.
     """
 
-    running: ClassVar[bool] = True
+    running: ClassVar[bool] = True  # a rescue is under way
 
     def __init__(self, board: Blackboard) -> None:
         self.board, self.now = board, board.now
@@ -37,3 +38,13 @@ class Rescuing(State):
 
     def guard(self) -> Event | None:
         return cues.have_met(self.board) or cues.time_is_up(self.board)
+
+
+class AtRest(State):
+    """A state with no rescue under way. The flight time still rules."""
+
+    running = False
+
+    def guard(self) -> Event | None:
+        late = self.now.must_go_home and math.isfinite(self.now.tracker.time)
+        return GoHome("The flight time is up.") if late else None

@@ -5,6 +5,8 @@ from tacitsar_ros.mission.state import State
 from tacitsar_ros.mission.states.aborted import Aborted
 from tacitsar_ros.mission.states.approaching import Approaching
 from tacitsar_ros.mission.states.choosing import Choosing
+from tacitsar_ros.mission.states.delivering import Delivering
+from tacitsar_ros.mission.states.going_home import GoingHome
 from tacitsar_ros.mission.states.idle import Idle
 from tacitsar_ros.mission.states.leading import Leading
 from tacitsar_ros.mission.states.meeting import Meeting
@@ -22,15 +24,16 @@ from tacitsar_ros.mission.states.stranded import Stranded
 from tacitsar_ros.mission.states.watching import Watching
 from tacitsar_ros.mission.states.weighing import Weighing
 
-AT_REST = Idle, Met, Aborted
+AT_REST = Idle, Met, Aborted, Delivering, GoingHome
 SENT = Meeting, Watching, Returning, Staying, Searching
 LED = Approaching, Leading, Reckoning, Stranded, Parting
 RUNNING = *SENT, *LED, Starting, Resuming, OutOfTime
 
 TRANSITIONS: dict[type[e.Event], tuple[tuple[type[State], ...], type[State]]] = {
     # The event: (the states that it leads from, the state that it leads to)
-    e.Start: (AT_REST, Starting),
-    e.Abort: (RUNNING, Aborted),
+    e.Start: ((*AT_REST, OutOfTime), Starting),
+    e.Abort: ((*RUNNING, Delivering, GoingHome), Aborted),
+    e.Reset: ((*RUNNING, *AT_REST), Idle),
     e.Restart: ((Idle, Starting), Resuming),
     e.WasOver: ((Resuming,), Idle),
     e.PlanOwed: (RUNNING, Choosing),
@@ -49,5 +52,10 @@ TRANSITIONS: dict[type[e.Event], tuple[tuple[type[State], ...], type[State]]] = 
     e.InPlace: ((Approaching,), Leading),
     e.Hidden: ((Leading,), Reckoning),
     e.Strand: ((Weighing, Leading), Stranded),
+    e.DeclareMet: ((*SENT, *LED, OutOfTime), Met),
+    e.CallHome: ((*SENT, *LED), OutOfTime),
+    e.GoHome: ((Idle, Met, Aborted, Delivering, Starting, Resuming), GoingHome),
+    e.Deliver: ((Met,), Delivering),
+    e.Delivered: ((Delivering,), GoingHome),
     e.Part: ((Leading,), Parting),
 }

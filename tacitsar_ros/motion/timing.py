@@ -11,13 +11,14 @@ from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.motion.sortie import SortiePlanner
 from tacitsar_ros.motion.straighten import straighten
+from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.settings.errors import OutsideMap
 
 # An autopilot lags its setpoints a little, and the bridge waits for it.
 _LAG_SHARE, _LAG_S = 0.05, 3.0
 # The way home gets this much more time than it should need.
 HOME_ALLOWANCE = 1.2
-_SAMPLE_M = 15.0
+_SAMPLE_M, _TOUCH_DOWN_S = 15.0, 10.0
 
 
 def flight_line(scenario: Scenario, plan: Plan) -> Floats:
@@ -43,8 +44,16 @@ def timed_plan(
         scenario = replace(scenario, uav=replace(scenario.uav, delay=delay))
 
 
-def seconds_along(sorties: SortiePlanner, line: Floats) -> float:
-    """A quick reckoning of a flight along a line of x and y, with its climbs and stops."""
+def speed_into_wind(sorties: SortiePlanner, headwind: float = 0.0) -> float:
+    return max(sorties.speed - max(headwind, sorties.motion.headwind), sorties.speed / 4)
+
+
+def landing_seconds(limits: MotionSettings) -> float:
+    return limits.altitude / limits.descent_rate + _TOUCH_DOWN_S
+
+
+def seconds_home(sorties: SortiePlanner, line: Floats, headwind: float = 0.0) -> float:
+    """A quick reckoning of a flight along a line of x and y: its climbs, stops, wind and landing."""
     limits, run = sorties.motion, np.r_[0, np.cumsum(np.hypot(*np.diff(line, axis=0).T))]
     marks = np.linspace(0, run[-1], int(run[-1] / _SAMPLE_M) + 2)
     points = np.column_stack([np.interp(marks, run, axis) for axis in line.T])
@@ -54,4 +63,5 @@ def seconds_along(sorties: SortiePlanner, line: Floats) -> float:
         rise = np.zeros(len(points) - 1)
     vertical = np.maximum(rise / limits.climb_rate, -rise / limits.descent_rate)
     stops = (len(line) - 1) * min(sorties.speed / limits.acceleration, run[-1])
-    return float(np.maximum(np.diff(marks) / sorties.speed, vertical).sum() + stops)
+    flight = np.maximum(np.diff(marks) / speed_into_wind(sorties, headwind), vertical).sum() + stops
+    return HOME_ALLOWANCE * float(flight) + landing_seconds(limits)

@@ -23,6 +23,12 @@ class MotionSettings(Section):
     acceleration: float = setting(2.0, Number(0.1, 20), "Along its route.", "m/s²")
     climb_rate: float = setting(2.5, Number(0.1, 20), "The fastest climb.", "m/s")
     descent_rate: float = setting(1.4, Number(0.1, 20), "The fastest descent.", "m/s")
+    headwind: float = setting(
+        2.0,
+        Number(0, 50),
+        "Allowed for on the way home. The bridge takes PX4's estimate if that is more.",
+        "m/s",
+    )
 
 
 def subdivided(points: Floats) -> Floats:

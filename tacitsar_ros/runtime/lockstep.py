@@ -11,8 +11,8 @@ import numpy as np
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.formats.log import Log
 from tacitsar_ros.formats.scenario_file import read_scenario
-from tacitsar_ros.mission.decision import GO, IDLE, NONE, Decision
-from tacitsar_ros.mission.inputs import COMMANDS, Briefing, Sighting, Tick
+from tacitsar_ros.mission.decision import DELIVERING, GO, IDLE, NONE, Decision
+from tacitsar_ros.mission.inputs import COMMANDS, NOT_RELEASED, RELEASED, Briefing, Sighting, Tick
 from tacitsar_ros.runtime.runner import Runner
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Choice, Number, suggestion, to_numbers
@@ -113,14 +113,16 @@ class Mission:
         """Tell it the time in seconds, the UAV's x, y and z, and her x and y while she is seen.
 
         `flight_time` is the seconds that are left, and `command` names one of the node's services,
-        such as "abort". A bad argument raises `InvalidInput`, and changes nothing.
+        such as "abort", or says that the load was "released" or "not_released". A bad argument raises `InvalidInput`, and changes nothing.
         """
         time = _TIME.read(time, "time")
         tick = Tick(
             time,
             _position(uav, "uav", "xyz"),
             () if rescuee is None else (Sighting(time, *_position(rescuee, "rescuee", "xy")),),  # type: ignore[arg-type]
-            "" if command in (None, "") else str(Choice(COMMANDS).read(command, "command")),
+            ""
+            if command in (None, "")
+            else str(Choice((*COMMANDS, RELEASED, NOT_RELEASED)).read(command, "command")),
             None if flight_time is None else _LEFT.read(flight_time, "flight_time"),
         )
         runner, mission = self._runner, self._runner.mission
@@ -144,6 +146,15 @@ class Mission:
             if decision.path
             else []
         )
+        if decision.state == DELIVERING:
+            end = np.array(path[-1:])
+            path.append(
+                [
+                    *path[-1][:2],
+                    float(self._briefing.sorties.airspace.ground_at(end)[0])
+                    + self._briefing.mission.delivery_height,
+                ]
+            )
         warnings = decision.plan.warnings if decision.plan else self._decided.warnings
         return Guidance(
             decision.state,

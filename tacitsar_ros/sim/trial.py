@@ -13,6 +13,7 @@ from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import Decision
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
 from tacitsar_ros.motion.sortie import APPROACH, Cue, duration
+from tacitsar_ros.motion.timing import landing_seconds
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.sim.ground import TrueGround
 from tacitsar_ros.sim.person import STRANGER, Habits, Order, Person
@@ -94,7 +95,7 @@ class Trial:
                 break
             if decision := step(world.tick(time)):
                 world.obey(decision)
-            if world.is_home():
+            if world.is_home() and time < met_at:
                 world.check_reserve(time)
                 break
             time += step_s
@@ -225,5 +226,5 @@ class _World:
         if limit := briefing.mission.flight_time:
             line = self._trial.chart.flight((here[0], here[1]), [briefing.scenario.uav.at])
             path = np.array([(*at, briefing.motion.altitude) for at in line])
-            way = duration(briefing.sorties.to(here, path))
+            way = duration(briefing.sorties.to(here, path)) + landing_seconds(briefing.motion)
             self.outcome.broke_reserve = time + way > limit - briefing.mission.reserve

@@ -201,3 +201,20 @@ def in_her_sight(now: Situation) -> Point | None:
     places = her + max(min(AHEAD_M, 0.6 * _range_m(now)), least_m(now)) * _DIRECTIONS
     prices = np.where(_can_hover(now, her, places), np.abs(places - complex(*now.uav)), np.inf)
     return _first_reachable(now, places, prices, None)
+
+
+def for_delivery(now: Situation) -> Point | None:
+    """Well clear of her, an easy walk away, and if it can be, on ground where they can meet."""
+    chart, her = now.chart, complex(*now.chart.on_foot(now.her))
+    least = now.briefing.gesture.min_distance + least_m(now)
+    places = her + np.outer((least, 1.3 * least, 1.7 * least), _DIRECTIONS).ravel()
+    rows, grid = _rows(places), chart.grid
+    nodes = grid.nodes_at(*grid.frame.to_grid(*rows.T))
+    prices = walk_costs(grid, grid.walking.low, _point(her), rows) + 0.2 * np.abs(
+        places - complex(*now.uav)
+    )
+    prices += 4 * least * ~chart.meeting_places[nodes]
+    prices[grid.canopy[nodes]] = np.inf
+    if grid.flying is not None:
+        prices[np.isinf(grid.flying.low[nodes])] = np.inf
+    return _first_reachable(now, places, prices, None)

@@ -2,12 +2,10 @@
 
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
-from tacitsar_ros.mission.state import State
+from tacitsar_ros.mission.state import AtRest
 
 
-class Aborted(State):
-    running = False
-
+class Aborted(AtRest):
     def enter(self, event: events.Abort) -> None:
         if self.board.decision:
             self.board.decide(d.ABORTED, "Aborted.", (), kind=d.NONE)

@@ -25,10 +25,9 @@ class Choosing(State):
 
     def _afresh(self, event: events.PlanOwed) -> Event:
         board, now, last = self.board, self.now, self.board.decision
-        if now.home is None or last is None:
-            now.home = now.uav
-            if math.isinf(now.empty_at) and now.briefing.mission.flight_time:
-                now.empty_at = now.now + now.briefing.mission.flight_time
+        now.home = now.home or now.uav
+        if last is None and math.isinf(now.empty_at) and now.briefing.mission.flight_time:
+            now.empty_at = now.now + now.briefing.mission.flight_time
         if now.guides:
             return events.Weigh(board.owed.reason)
         seen = (

@@ -1,7 +1,18 @@
 """No rescue is under way, and `start` has not been called."""
 
-from tacitsar_ros.mission.state import State
+from tacitsar_ros.mission import decision as d
+from tacitsar_ros.mission import events
+from tacitsar_ros.mission.events import Event
+from tacitsar_ros.mission.state import AtRest
 
 
-class Idle(State):
-    running = False
+class Idle(AtRest):
+    def enter(self, event: events.WasOver | events.Reset) -> Event | None:
+        if isinstance(event, events.WasOver):
+            return None
+        board = self.board
+        if board.decision:
+            changes = {"kind": d.NONE, "signal": "", "expected": ""} | board.for_ground_team(None)
+            board.decide(d.IDLE, "Reset.", (), probability=0.0, **changes)
+        board.forget_her()
+        return events.Start() if self.now.briefing.mission.auto_start else None

@@ -36,7 +36,9 @@ class Meeting(Rescuing):
             expected=plan.signal,
             rendezvous=place_of(plan),
             probability=plan.meet_probability,
-            plan=replace(plan, options=options),
+            plan=replace(
+                plan, options=options, guaranteed=plan.guaranteed and not now.briefing.map_in_doubt
+            ),
             **changes | board.for_ground_team(None),
         )
         if event.or_stay and (here := cues.can_meet_here(board)):

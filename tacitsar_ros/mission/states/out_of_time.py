@@ -8,8 +8,15 @@ _NEW_BATTERY_S = 300.0  # more than an estimate of the flight time drifts
 
 
 class OutOfTime(State):
-    def enter(self, event: events.NoTime) -> None:
+    def enter(self, cause: events.NoTime | events.CallHome) -> None:
         board, now, last = self.board, self.now, self.board.decision
+        self._called = isinstance(cause, events.CallHome)
+        event = (
+            cause
+            if isinstance(cause, events.NoTime)
+            else events.NoTime(board.last.signal, board.last.expected)
+        )
+        why = "It was called home." if self._called else "No meeting fits in the flight time."
         assert now.home is not None
         changes = board.send(event.signal) if event.show else {"signal": event.signal}
         if event.expected in now.chart.landmarks:
@@ -23,7 +30,7 @@ class OutOfTime(State):
         self._empty_at = now.empty_at
         board.decide(
             d.OUT_OF_TIME,
-            f"No meeting fits in the flight time. Flying home; send a ground team to {where}.",
+            f"{why} Flying home; send a ground team to {where}.",
             now.chart.flight(now.uav, [now.home]),
             expected=event.expected,
             rendezvous=place,
@@ -33,7 +40,7 @@ class OutOfTime(State):
 
     def guard(self) -> None:
         now, owed = self.now, self.board.owed
-        if now.must_go_home:
-            owed.reason = ""
-        elif now.home and now.is_at(now.home) and now.empty_at > self._empty_at + _NEW_BATTERY_S:
+        if now.home and now.is_at(now.home) and now.empty_at > self._empty_at + _NEW_BATTERY_S:
             owed.reason = "A new flight takes the rescue up."
+        elif self._called or now.must_go_home:
+            owed.reason = ""

@@ -27,7 +27,11 @@ def open_mission(
         gone_s = abs(time.time() - newest.stat().st_mtime) if newest else 0.0
     except OSError:
         newest, gone_s = None, 0.0
-    if newest and gone_s < own.resume_within and (last := last_decision(newest, briefing, tick)):
+    if (
+        newest
+        and gone_s < own.resume_within
+        and (last := last_decision(newest, briefing, tick, gone_s))
+    ):
         runner = Runner(briefing, Log(newest))
         runner.carry_on(last, tick.time, gone_s)
         return runner
