@@ -6,15 +6,18 @@ runs on after a pilot has changed mode, and stops for good on any sign of a fail
 """
 
 import math
+from dataclasses import dataclass
 from enum import Enum
 
 from tacitsar_ros.flight.link import ARM, SELECT_HOLD, SELECT_OFFBOARD, Command, Mode, Vehicle
 from tacitsar_ros.flight.settings import FlightSettings
 
 STATUS_TIMEOUT_S = 3.0  # heartbeats come once a second
+ARM_WITHIN_S = 10.0
 _STREAM_FIRST_S = 1.2  # PX4 refuses Offboard until it has seen a stream
-_REQUEST_FOR_S = 5.0  # an operator's request must not outlive the moment
+_ANSWER_WITHIN_S = 3.0
 _LEAVING_S = 4.0
+_STALLED = "The link or this process stalled."
 
 
 class State(Enum):
@@ -25,21 +28,42 @@ class State(Enum):
     SILENT = "stream stopped; call resume to start it"
 
 
+@dataclass
+class _Request:
+    """One call to `resume`. Offboard is asked for once: a second time might undo the pilot's choice."""
+
+    since: float
+    mode_number: int
+    failsafe: bool
+    send_at: float  # on the first report from then on; at once, if that is `since`
+    sent: float | None = None
+
+
 class Authority:
     """Decides, from reported state alone, whether to stream and which command to send."""
 
     def __init__(self, settings: FlightSettings) -> None:
         self._settings = settings
         self.state, self.reason = State.UNKNOWN, ""
-        self._may_launch = settings.auto_arm  # once, and only from the ground
-        self._was_armed = self._seen_out = False
+        self.error = ""  # why the last request or launch came to nothing
+        self.may_launch = settings.auto_arm  # once, and only from the ground
+        self.launching = False  # it has sent the command to arm, and has not yet left the ground
+        self._launch_since: float | None = None
+        self._request: _Request | None = None
+        self._handing: tuple[Command, str, float] | None = None
+        self._was_armed = self._cause_unknown = False
         self._last = self._streaming_since = math.inf
-        self._commanded = self._requested_until = -math.inf
+        self._commanded = -math.inf
         self._leaving_since: float | None = None
 
     @property
     def streaming(self) -> bool:
         return self.state not in (State.UNKNOWN, State.SILENT)
+
+    @property
+    def asking(self) -> bool:
+        """Whether a call to `resume` still awaits its outcome, which is then in `error`."""
+        return self._request is not None
 
     def hears(self, now: float, vehicle: Vehicle) -> bool:
         return (
@@ -48,15 +72,26 @@ class Authority:
         )
 
     def resume(self, now: float, vehicle: Vehicle) -> None:
-        """An operator hands control back."""
-        if self.state != State.IN_CONTROL:
+        """An operator hands control back. Asking for Offboard would cancel a failsafe for good."""
+        self.error = ""
+        if vehicle.armed and (vehicle.faults or (vehicle.failsafe and self._cause_unknown)):
+            self.error = f"Refused while PX4 has {_cause(vehicle)}; the pilot must fly."
+            return
+        self.may_launch, self._launch_since = self._settings.auto_arm and not vehicle.armed, None
+        if self.state != State.IN_CONTROL and self._request is None:
             self._enter(State.STANDBY, "", now)
-            self._requested_until = now + _REQUEST_FOR_S
-            self._may_launch, self._was_armed = self._settings.auto_arm, vehicle.armed
+            send_at = max(now, self._streaming_since + _STREAM_FIRST_S)
+            self._request = _Request(now, vehicle.mode_number, vehicle.failsafe, send_at)
+            self._was_armed = vehicle.armed
+
+    def hand_to_px4(self, command: Command, reason: str, now: float) -> None:
+        """Select one of PX4's own modes. An old report might hide that the pilot has just taken over."""
+        self._handing = self._handing or (command, reason, now)
 
     def leave(self, now: float) -> None:
         """Begin shutting down."""
-        self._leaving_since, self._may_launch, self._requested_until = now, False, -math.inf
+        self._leaving_since, self.may_launch, self._request = now, False, None
+        self.hand_to_px4(SELECT_HOLD, "The bridge is leaving.", now)
 
     def has_left(self, now: float) -> bool:
         """Whether the stream may stop."""
@@ -67,8 +102,15 @@ class Authority:
         if not self.streaming:
             self._streaming_since = now
         if state in (State.YIELDED, State.SILENT):
-            self._may_launch, self._requested_until, self._seen_out = False, -math.inf, False
-        self.state, self.reason = state, reason
+            self.may_launch = self.launching = False
+        if self._request and state != State.STANDBY:
+            self._request, self.error = (
+                None,
+                "" if state == State.IN_CONTROL else reason or _STALLED,
+            )
+        if state == State.IN_CONTROL and self._was_armed:
+            self.error = ""
+        self.state, self.reason, self._handing = state, reason, None
 
     def step(self, now: float, vehicle: Vehicle, located: bool, has_goal: bool) -> Command | None:
         """Call before each setpoint. `located` says that the vehicle's place in the map is known."""
@@ -76,52 +118,104 @@ class Authority:
         self._last = now
         lost = stalled or not (located and self.hears(now, vehicle))
         self._follow(now, vehicle, lost)
+        self._cause_unknown &= vehicle.failsafe
+        self.launching &= vehicle.on_ground and (vehicle.armed or not self._was_armed)
         self._was_armed = vehicle.armed
-        if lost or not self.streaming or now - self._commanded < 1:
+        if lost or not self.streaming:
             return None
-        command = self._command(now, vehicle, has_goal)
-        if command:
-            self._commanded = now
+        if self._request:
+            return self._ask(now, vehicle, self._request)
+        if self._handing:
+            # It answers each fresh report that still says Offboard, and no other.
+            due = self.state == State.IN_CONTROL and vehicle.status_heard == now > self._handing[2]
+            command = self._handing[0] if due and now - self._commanded > 0.9 else None
+        else:
+            command = self._launch(now, vehicle, has_goal)
+        self._commanded = now if command else self._commanded
         return command
 
+    def _fall_silent(self, now: float, vehicle: Vehicle) -> None:
+        """PX4 has taken over, and not because the stream stopped."""
+        self._cause_unknown = vehicle.failsafe and not vehicle.faults
+        self._enter(State.SILENT, f"PX4 has taken over, for {_cause(vehicle)}.", now)
+
     def _follow(self, now: float, vehicle: Vehicle, lost: bool) -> None:
-        offboard = vehicle.mode == Mode.OFFBOARD
-        in_trouble = vehicle.armed and (vehicle.failsafe or vehicle.mode == Mode.AUTOMATIC)
+        offboard, failsafe = vehicle.mode == Mode.OFFBOARD, vehicle.armed and vehicle.failsafe
+        automatic = vehicle.armed and vehicle.mode == Mode.AUTOMATIC
         if self.state == State.UNKNOWN:
-            if not lost and in_trouble and not offboard:
+            if not lost and (failsafe or automatic) and not offboard:
                 self._enter(State.SILENT, "The vehicle may be in a failsafe.", now)
             elif not lost:
                 self._enter(State.STANDBY, "", now)
         elif self.state == State.SILENT:
-            if not lost and offboard and self._seen_out:
-                self._enter(State.IN_CONTROL, "", now)
-            self._seen_out |= not offboard
+            # After a landing PX4 goes back to Offboard by itself, so that mode proves nothing.
+            if failsafe and vehicle.faults:
+                self._fall_silent(now, vehicle)
         elif lost and self.state == State.STANDBY and not vehicle.armed:
             self._enter(State.UNKNOWN, "", now)
         elif lost:
-            self._enter(State.SILENT, "The link or this process stalled.", now)
+            self._enter(State.SILENT, _STALLED, now)
+        elif self._was_armed and not vehicle.armed and (offboard or self.state == State.IN_CONTROL):
+            self._enter(State.SILENT, "The vehicle disarmed.", now)
         elif self.state != State.IN_CONTROL:
             if offboard:
                 self._enter(State.IN_CONTROL, "", now)
-                self._requested_until = -math.inf
-            elif self.state == State.YIELDED and vehicle.failsafe:
-                self._enter(State.SILENT, "A failsafe has control.", now)
-            elif vehicle.armed:
-                self._may_launch = False
-        elif self._was_armed and not vehicle.armed:
-            self._enter(State.SILENT, "The vehicle disarmed.", now)
+            elif failsafe and not (self._request and self._request.failsafe):
+                self._fall_silent(now, vehicle)
+            self.may_launch &= not vehicle.armed
+        elif failsafe and not offboard:
+            self._fall_silent(now, vehicle)
         elif not offboard:
             assert vehicle.mode is not None
-            state = State.SILENT if in_trouble else State.YIELDED
-            self._enter(state, f"The vehicle left Offboard for {vehicle.mode.value}.", now)
+            reason = (
+                self._handing[1]
+                if self._handing and automatic
+                else f"The vehicle left Offboard for {vehicle.mode.value}."
+            )
+            self._enter(State.SILENT if automatic else State.YIELDED, reason, now)
 
-    def _command(self, now: float, vehicle: Vehicle, has_goal: bool) -> Command | None:
-        if self._leaving_since is not None:
-            # An old report might hide that the pilot has just taken over.
-            fresh = vehicle.status_heard > self._leaving_since
-            return SELECT_HOLD if self.state == State.IN_CONTROL and fresh else None
-        launch = self._may_launch and has_goal and not vehicle.armed
-        if self.state == State.IN_CONTROL:
-            return ARM if launch else None
-        ready = self.state == State.STANDBY and now - self._streaming_since >= _STREAM_FIRST_S
-        return SELECT_OFFBOARD if ready and (launch or now < self._requested_until) else None
+    def _ask(self, now: float, vehicle: Vehicle, request: _Request) -> Command | None:
+        changed = (vehicle.mode_number, vehicle.failsafe) != (request.mode_number, request.failsafe)
+        late = request.sent is not None and now - request.sent > _ANSWER_WITHIN_S
+        if changed or late or (vehicle.armed and vehicle.faults):
+            reason = (
+                f"PX4 did not enter Offboard: {vehicle.said_since(request.since, SELECT_OFFBOARD)}."
+            )
+            in_charge = vehicle.armed and (vehicle.failsafe or vehicle.mode == Mode.AUTOMATIC)
+            self._enter(
+                State.SILENT if in_charge else State.YIELDED,
+                "The pilot chose another mode." if changed else reason,
+                now,
+            )
+        elif request.sent is None and (
+            request.send_at == request.since or vehicle.status_heard >= request.send_at
+        ):
+            request.sent = now
+            return SELECT_OFFBOARD
+        return None
+
+    def _launch(self, now: float, vehicle: Vehicle, has_goal: bool) -> Command | None:
+        self.may_launch &= not vehicle.armed
+        if not (self.may_launch and has_goal) or now - self._streaming_since < _STREAM_FIRST_S:
+            return None
+        command = ARM if self.state == State.IN_CONTROL else SELECT_OFFBOARD
+        self._launch_since = since = now if self._launch_since is None else self._launch_since
+        if now - since > ARM_WITHIN_S:
+            self.may_launch = self.launching = False
+            what = "arm" if command == ARM else "enter Offboard"
+            self.error = (
+                f"PX4 would not {what} within {ARM_WITHIN_S:g} s: {vehicle.said_since(since, command)}. "
+                "The launch is given up; call resume to try again."
+            )
+        # The last try must have had its answer before it gives up.
+        elif now - self._commanded >= 1 and now - since < ARM_WITHIN_S - 2:
+            self.launching |= command == ARM
+            return command
+        return None
+
+
+def _cause(vehicle: Vehicle) -> str:
+    return (
+        " and ".join(sorted(vehicle.faults))
+        or "a failsafe that it has not named; see the ground station"
+    )

@@ -1,26 +1,36 @@
 """The link to PX4 over MAVLink."""
 
-import contextlib
 import math
-import os
-import re
+import struct
 from typing import Any
 
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.flight.link import Command, Link, Mode
+from tacitsar_ros.flight.link import BATTERY, GEOFENCE, RESULTS, Battery, Command, Link, Mode
+from tacitsar_ros.flight.mavlink_port import MavlinkPort
 from tacitsar_ros.flight.settings import FlightSettings
-from tacitsar_ros.settings.errors import InvalidInput
 
-_ONBOARD_COMPUTER, _ONBOARD_CONTROLLER, _NOT_AN_AUTOPILOT = 191, 18, 8
+PARAMETERS = (
+    *("COM_LOW_BAT_ACT", "BAT_CRIT_THR", "COM_OBL_RC_ACT", "COM_OF_LOSS_T", "RTL_RETURN_ALT"),
+    *("GF_ACTION", "GF_MAX_HOR_DIST", "GF_MAX_VER_DIST"),
+)
+_ONBOARD_CONTROLLER, _NOT_AN_AUTOPILOT, _PX4 = 18, 8, 12
+_AUTOPILOTS = {0: "a generic autopilot", 3: "ArduPilot", 4: "OpenPilot", 9: "Paparazzi"}
+_PREARM = 28
+_PARTS = {0: "gyro", 1: "accelerometer", 2: "compass", 3: "barometer", 5: "GNSS", 15: "motors"}
+_PARTS |= {16: "RC", 21: "attitude estimate", 25: "battery", _PREARM: "preflight checks"}
 _LOCAL_NED = 1
 _POSITION_VELOCITY_YAW = 64 | 128 | 256 | 2048  # the bits name what is ignored
-_ARMED, _ON_GROUND = 128, 1
+_ARMED, _ON_GROUND, _UNDEFINED, _REAL32 = 128, 1, 0, 9
 _IN_TROUBLE = (5, 6, 8)  # critical, emergency, flight termination
+_FLAT = (3, 4, 5)  # a battery that is critical, in an emergency, or has failed
 _AUTO, _OFFBOARD, _LOITER = 4, 6, 3
-_REQUEST_MESSAGE, _GPS_GLOBAL_ORIGIN = 512, 49
-_MOST_MESSAGES_A_POLL = 2000
+_SET_INTERVAL, _REQUEST_MESSAGE, _GPS_GLOBAL_ORIGIN = 511, 512, 49
+# By message number, in Hz: odometry, local position, attitude, landed state, battery and home.
+_RATES = {331: 20, 32: 20, 30: 10, 245: 2, 147: 1, 242: 0.5}
+_SLOW_S, _LISTEN_S, _REFRESH_S = 0.2, 1.5, 5.0
+_WARNING, _NOTICE, _TEXT_BYTES = 4, 5, 50
 
 
 def _mode(custom_mode: int) -> Mode:
@@ -30,55 +40,106 @@ def _mode(custom_mode: int) -> Mode:
     return Mode.OFFBOARD if main == _OFFBOARD else Mode.PILOTED
 
 
+def _motion(message: Any) -> tuple[Floats, Floats]:
+    return np.array([message.x, message.y, message.z]), np.array(
+        [message.vx, message.vy, message.vz]
+    )
+
+
+def _place(message: Any) -> tuple[float, float, float]:
+    return message.latitude / 1e7, message.longitude / 1e7, message.altitude / 1e3
+
+
+def _unhealthy(status: Any, armed: bool) -> list[str]:
+    """PX4 gives its reasons in words only to a ground station, and the bridge must not pose as one."""
+    watched = status.onboard_control_sensors_enabled | (not armed) << _PREARM
+    bad = watched & ~status.onboard_control_sensors_health
+    return [name for bit, name in _PARTS.items() if bad >> bit & 1]
+
+
 class MavlinkLink(Link):
-    def __init__(self, settings: FlightSettings, wants_origin: bool = False) -> None:
+    """With `passive` it only reads, and asks for no rates."""
+
+    def __init__(self, settings: FlightSettings, passive: bool = False) -> None:
         super().__init__()
-        os.environ["MAVLINK20"] = "1"  # read at import; ODOMETRY needs it
-        try:
-            from pymavlink import mavutil
-        except ImportError:
-            raise InvalidInput(
-                "link: mavlink needs pymavlink; run: pip install pymavlink pyserial"
-            ) from None
-        self._name, self._system = settings.connection, settings.target_system
-        # pymavlink would read a regular file as a log, or run it.
-        if not re.match(r"udp(in|out)?:.+:\d+$|/dev/", self._name):
-            raise InvalidInput(
-                f"connection: '{self._name}' is not udpin:HOST:PORT, udpout:HOST:PORT or /dev/..."
-            )
-        try:
-            self._port = mavutil.mavlink_connection(
-                self._name, settings.baud, self._system or 1, _ONBOARD_COMPUTER, dialect="common"
-            )
-        except (OSError, ImportError, ValueError, OverflowError) as error:
-            raise InvalidInput(f"connection: cannot open '{self._name}': {error}") from None
-        self._wants_origin = wants_origin
-        self._greeted = self._odometry_heard = -math.inf
+        self._port = MavlinkPort(settings.connection, settings.baud, settings.target_system)
+        self._passive = passive
+        # By system: when it was first heard, and its last heartbeat.
+        self._beats: dict[int, tuple[float, Any]] = {}
+        self._located: set[int] = set()
+        self._batteries: dict[int, tuple[float, Any]] = {}
+        self._greeted = self._refreshed = self._odometry_heard = -math.inf
+        self._texts = 0
 
     def poll(self, now: float) -> None:
-        # A failing port shows as silence, to which the sequence has its answer.
-        with contextlib.suppress(OSError):
-            for _ in range(_MOST_MESSAGES_A_POLL):
-                if (message := self._port.recv_msg()) is None:
-                    break
-                self._take(now, message)
-            if now - self._greeted >= 1:
-                self._greeted = now
-                self._port.mav.heartbeat_send(_ONBOARD_CONTROLLER, _NOT_AN_AUTOPILOT, 0, 0, 4)
-                if self._wants_origin and self._system and self.vehicle.origin is None:
-                    self.send_command((_REQUEST_MESSAGE, (_GPS_GLOBAL_ORIGIN, 0, 0)))
+        for message in self._port.receive(now):
+            if message.get_srcComponent() == 1:
+                self._survey(now, message)
+                if message.get_srcSystem() == self._port.system and not self.problem:
+                    self._take(now, message)
+        if not self._port.system:
+            self._bind(now)
+        if now - self._greeted >= 1:
+            self._greeted = now
+            self._port.send("heartbeat", _ONBOARD_CONTROLLER, _NOT_AN_AUTOPILOT, 0, 0, 4)
+            if self._port.system and not self.problem:
+                self._ask(now)
+
+    def _survey(self, now: float, message: Any) -> None:
+        system, kind = message.get_srcSystem(), message.get_type()
+        if kind in ("ODOMETRY", "LOCAL_POSITION_NED"):
+            self._located.add(system)
+        elif kind == "HEARTBEAT" and message.autopilot != _NOT_AN_AUTOPILOT:
+            self._beats[system] = self._beats.get(system, (now,))[0], message
+            if system == self._port.system:
+                self.problem = self._refusal(message)
+
+    @staticmethod
+    def _refusal(beat: Any) -> str:
+        name = _AUTOPILOTS.get(beat.autopilot, f"autopilot number {beat.autopilot}")
+        return (
+            ""
+            if beat.autopilot == _PX4
+            else f"System {beat.get_srcSystem()} is {name}, and this bridge flies only PX4."
+        )
+
+    def _bind(self, now: float) -> None:
+        """Another aircraft's heartbeat may be forwarded here. Ours also sends its position."""
+        if not any(now - first >= _LISTEN_S for first, _ in self._beats.values()):
+            return
+        ours = sorted(self._located & self._beats.keys())
+        if len(ours) == 1:
+            self._port.system, beat = ours[0], self._beats[ours[0]][1]
+            self.problem = self._refusal(beat)
+            if not self.problem:
+                self._take(now, beat)
+        elif ours:
+            self.problem = f"Systems {' and '.join(map(str, ours))} are heard; set target_system."
+        else:
+            refusals = [self._refusal(beat) for _, beat in self._beats.values()]
+            self.problem = refusals[0] if all(refusals) else ""
+
+    def _ask(self, now: float) -> None:
+        """PX4 sends its origin once, and a message can be lost."""
+        vehicle, again = self.vehicle, now - self._refreshed >= _REFRESH_S
+        if again or vehicle.origin is None:
+            self.send_command((_REQUEST_MESSAGE, (_GPS_GLOBAL_ORIGIN, 0, 0)))
+        for name in PARAMETERS:
+            if name not in vehicle.parameters or (again and not vehicle.armed):
+                self._port.send("param_request_read", self._port.system, 1, name.encode(), -1)
+        slow = vehicle.position_gap_s > _SLOW_S or now - self._odometry_heard > 1
+        if again and slow and not self._passive:
+            for number, rate in _RATES.items():
+                self.send_command((_SET_INTERVAL, (number, 1e6 / rate, 0)))
+        self._refreshed = now if again else self._refreshed
 
     def _take(self, now: float, message: Any) -> None:
         kind, vehicle = message.get_type(), self.vehicle
-        beat = kind == "HEARTBEAT" and message.autopilot != _NOT_AN_AUTOPILOT
-        if beat and not self._system and message.get_srcComponent() == 1:
-            self._system = self._port.mav.srcSystem = message.get_srcSystem()
-        if (message.get_srcSystem(), message.get_srcComponent()) != (self._system, 1):
-            return
-        if beat:
-            vehicle.mode, vehicle.status_heard = _mode(message.custom_mode), now
-            vehicle.armed = bool(message.base_mode & _ARMED)
+        if kind == "HEARTBEAT" and message.autopilot == _PX4:
+            vehicle.mode, vehicle.mode_number = _mode(message.custom_mode), message.custom_mode
+            vehicle.armed, vehicle.status_heard = bool(message.base_mode & _ARMED), now
             vehicle.failsafe = message.system_status in _IN_TROUBLE
+            self._find_faults(now)
         elif kind == "ODOMETRY" and message.frame_id == message.child_frame_id == _LOCAL_NED:
             self._odometry_heard = now
             vehicle.move(now, message.time_usec / 1e6, *_motion(message), message.reset_counter)
@@ -86,34 +147,87 @@ class MavlinkLink(Link):
             vehicle.move(now, message.time_boot_ms / 1e3, *_motion(message), None)
         elif kind == "ATTITUDE" and math.isfinite(message.yaw):
             vehicle.yaw_ned_rad = message.yaw
-        elif kind == "EXTENDED_SYS_STATE":
+        elif kind == "EXTENDED_SYS_STATE" and message.landed_state != _UNDEFINED:
             vehicle.landed = message.landed_state == _ON_GROUND
         elif kind == "GPS_GLOBAL_ORIGIN":
-            vehicle.origin = message.latitude / 1e7, message.longitude / 1e7, message.altitude / 1e3
+            vehicle.origin = _place(message)
+        elif kind == "HOME_POSITION":
+            vehicle.home = _place(message)
+        elif kind == "BATTERY_STATUS" and message.battery_remaining >= 0:
+            self._take_battery(now, message)
+        elif kind == "WIND_COV" and math.isfinite(message.wind_x + message.wind_y):
+            vehicle.wind_ned = message.wind_x, message.wind_y
+        elif kind == "COMMAND_ACK" and message.result < len(RESULTS):
+            vehicle.answers[message.command] = now, RESULTS[message.result]
+        elif kind == "STATUSTEXT" and message.severity <= _WARNING:
+            vehicle.remarks.append((now, message.text.strip()))
+        elif kind == "SYS_STATUS":
+            vehicle.unhealthy = _unhealthy(message, vehicle.armed)
+        elif kind == "PARAM_VALUE" and message.param_id in PARAMETERS:
+            value = message.param_value  # PX4 sends an integer's bytes as they are
+            whole = struct.unpack("<i", struct.pack("<f", value))[0]
+            vehicle.parameters[message.param_id] = value if message.param_type == _REAL32 else whole
+
+    def _take_battery(self, now: float, message: Any) -> None:
+        """Of several, the emptiest counts."""
+        self._batteries[message.id] = now, message
+        live = [each for heard, each in self._batteries.values() if now - heard < _REFRESH_S]
+        worst = min(live, key=lambda each: each.battery_remaining)
+        self.vehicle.battery = Battery(
+            now, worst.battery_remaining / 100, worst.time_remaining or None
+        )
+        self._find_faults(now)
+
+    def _find_faults(self, now: float) -> None:
+        """MAVLink has no flags for them, so they are worked out."""
+        vehicle = self.vehicle
+        flat = any(
+            each.charge_state in _FLAT
+            for heard, each in self._batteries.values()
+            if now - heard < _REFRESH_S
+        )
+        said = any(
+            "geofence" in text.lower()
+            for heard, text in vehicle.remarks
+            if now - heard < _REFRESH_S
+        )
+        # Of a fence that was drawn, only the text tells; it is taken to last as long as the failsafe.
+        drawn = not any(vehicle.fence) and vehicle.failsafe and (said or GEOFENCE in vehicle.faults)
+        vehicle.faults = {
+            name
+            for name, found in ((BATTERY, flat), (GEOFENCE, vehicle.outside_fence or drawn))
+            if found
+        }
 
     def send_setpoint(self, ned: Floats, velocity_ned: Floats, yaw_ned_rad: float) -> None:
         stamp_ms = int(self.vehicle.clock_s * 1e3) % 2**32
-        header = stamp_ms, self._system, 1, _LOCAL_NED, _POSITION_VELOCITY_YAW
-        with contextlib.suppress(OSError):
-            self._port.mav.set_position_target_local_ned_send(
-                *header, *ned, *velocity_ned, 0, 0, 0, yaw_ned_rad, 0
-            )
+        header = stamp_ms, self._port.system, 1, _LOCAL_NED, _POSITION_VELOCITY_YAW
+        self._port.send(
+            "set_position_target_local_ned", *header, *ned, *velocity_ned, 0, 0, 0, yaw_ned_rad, 0
+        )
 
     def send_command(self, command: Command) -> None:
-        with contextlib.suppress(OSError):
-            self._port.mav.command_long_send(
-                self._system, 1, command[0], 0, *command[1], 0, 0, 0, 0
+        self._port.send(
+            "command_long", self._port.system, 1, command[0], 0, *command[1], 0, 0, 0, 0
+        )
+
+    def tell_pilot(self, text: str, urgent: bool) -> None:
+        data = text.encode("ascii", "replace")
+        # A chunk that is not full ends the text.
+        chunks = [data[at : at + _TEXT_BYTES] for at in range(0, len(data) + 1, _TEXT_BYTES)]
+        self._texts = self._texts % 60_000 + 1
+        for number, chunk in enumerate(chunks if self._port.system else ()):
+            self._port.send(
+                "statustext",
+                _WARNING if urgent else _NOTICE,
+                chunk,
+                self._texts * (len(chunks) > 1),
+                number,
             )
 
     def source(self, what: str) -> str:
-        message = "HEARTBEAT" if what == "status" else "ODOMETRY or LOCAL_POSITION_NED"
-        return f"{message} on {self._name}"
+        silent = what == "status" and (self._port.system or not self._beats)
+        return f"{'HEARTBEAT' if silent else 'ODOMETRY or LOCAL_POSITION_NED'} on {self._port.name}"
 
     def close(self) -> None:
         self._port.close()
-
-
-def _motion(message: Any) -> tuple[Floats, Floats]:
-    return np.array([message.x, message.y, message.z]), np.array(
-        [message.vx, message.vy, message.vz]
-    )

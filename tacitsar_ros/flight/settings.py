@@ -21,18 +21,38 @@ class FlightSettings(Section):
     target_system: int = setting(
         0,
         Number(0, 255, whole=True),
-        "The autopilot's MAVLink system; 0 takes the first one heard.",
+        "The autopilot's MAVLink system; 0 takes the one that sends its position.",
     )
-    auto_arm: bool = setting(False, Flag(), "Select Offboard, arm and take off when a goal comes.")
+    auto_arm: bool = setting(
+        False, Flag(), "Select Offboard, arm and take off when a new goal comes."
+    )
     map_frame: str = setting("map", Text(), "Goals in any other frame are refused.")
     max_range: float = setting(
         3000.0,
         Number(1, 100_000),
-        "Routes that go farther from where the UAV was first seen are refused.",
+        "Routes that go farther from home are refused.",
         "m",
     )
     ceiling: float = setting(
         120.0, Number(2, 10_000), "Routes that go higher above the ground are refused.", "m"
+    )
+    max_height_error: float = setting(
+        15.0,
+        Number(0, 1000),
+        "If PX4 and the terrain differ by less on the launch's height, that is corrected; if by "
+        "more, it does not fly. 0: they are not compared.",
+        "m",
+    )
+    below_launch: bool = setting(
+        False,
+        Flag(),
+        "With no elevation model, fly at a path's own z even if that is below the launch.",
+    )
+    auto_land: bool = setting(
+        True, Flag(), "Land at home. Otherwise it hovers there for the pilot."
+    )
+    planner_patience: float = setting(
+        120.0, Number(1, 1e5), "Go home when the planner has been silent for this long.", "s"
     )
     planner_timeout: float = setting(
         2.0, Number(0.5, 600), "Hold position when the planner's heartbeat is older than this.", "s"

@@ -162,7 +162,8 @@ def tick_of(record: Record) -> Tick:
         Sighting(time, x, y, tuple(covariance) or (0.0, 0.0, 0.0))
         for time, x, y, *covariance in record.get("sightings", ())
     )
-    given = {key: record[key] for key in ("command", "flight_time", "samples") if key in record}
+    optional = "command", "flight_time", "samples"
+    given: Record = {key: record[key] for key in optional if key in record}
     if "home" in record:
         given["home"] = tuple(record["home"])
     return Tick(record["time"], tuple(record["uav"]), sightings, **given)

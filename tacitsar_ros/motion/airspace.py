@@ -47,6 +47,14 @@ class Ground:
             np.maximum.at(highest, patches[void], rims[void])
             self._height = np.where(void, highest[patches], height)
 
+    def highest_within(self, centre: Floats, radius_m: float) -> float:
+        row, column = np.ogrid[: self.frame.rows, : self.frame.columns]
+        own_column, own_row = self.frame.to_grid(*centre[:2])
+        near = (column + 0.5 - own_column) ** 2 + (row + 0.5 - own_row) ** 2 <= (
+            radius_m / self.frame.resolution + 1
+        ) ** 2
+        return float(self._height.max(where=near, initial=-np.inf))
+
     def at(self, points: Floats) -> Floats:
         column, row = self.frame.to_grid(points[:, 0], points[:, 1])
         height: Floats = ndimage.map_coordinates(

@@ -29,15 +29,18 @@ class Navigator:
         self.activity = self.refusal = self.warning = ""
         self.her: Floats | None = None  # her latest position, if it is known
         self.path: Floats | None = None
+        self._down_to: float | None = None
         self._cue: Cue | None = None
         self._leading = self._beckons = False
         self._changed = False
         self._mover: Follower | Pursuer | None = None
         self._held: Floats | None = None
 
-    def fly(self, path: Floats) -> None:
-        self._changed |= self.path is None or not np.array_equal(path, self.path)
-        self.path, self.refusal = path, ""
+    def fly(self, path: Floats, down_to: float | None = None) -> None:
+        self._changed |= (
+            self.path is None or not np.array_equal(path, self.path) or down_to != self._down_to
+        )
+        self.path, self._down_to, self.refusal = path, down_to, ""
 
     def release(self) -> None:
         """Someone else is flying, so the next setpoint starts from wherever the vehicle then is."""
@@ -47,6 +50,11 @@ class Navigator:
         """Fly this gesture before the next transit."""
         self._cue, self._leading, self._beckons = cue, False, False
         self._abandon_gesture()
+
+    def stop_leading(self) -> None:
+        """Any other gesture is still flown."""
+        if self._leading:
+            self.signal(None)
 
     def lead(self) -> None:
         """Beckon once, and from now on move after the goal without stopping."""
@@ -76,9 +84,17 @@ class Navigator:
             self._mover.legs = [leg._replace(phase=TRANSIT) for leg in self._mover.legs]
 
     @property
+    def owes_gesture(self) -> bool:
+        return self._cue is not None
+
+    @property
+    def has_arrived(self) -> bool:
+        return self.activity == _WAITING and not self._changed
+
+    @property
     def is_idle(self) -> bool:
         """Whether the setpoint will stay where it is until there are new orders."""
-        return self.activity == _WAITING and not (self._changed or self._leading)
+        return self.has_arrived and not self._leading
 
     @property
     def _gesturing(self) -> bool:
@@ -142,7 +158,9 @@ class Navigator:
         cue = self._cue and self._cue._replace(her=self._cue.her if self.her is None else self.her)
         for attempt in (cue, None):
             try:
-                self._check(legs := self.sorties.to(start, self.path, attempt), start)
+                self._check(
+                    legs := self.sorties.to(start, self.path, attempt, self._down_to), start
+                )
             except TacitsarError as error:
                 self.refusal = f"Refused a goal: {error}"
                 continue

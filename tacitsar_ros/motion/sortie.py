@@ -41,13 +41,20 @@ class SortiePlanner:
     motion: MotionSettings
     gesture: GestureSettings
 
-    def to(self, start: Floats, path: Floats, cue: Cue | None = None) -> list[Leg]:
-        """The legs from `start` along `path`. A gesture for which there is no room is left out."""
+    def to(
+        self, start: Floats, path: Floats, cue: Cue | None = None, down_to: float | None = None
+    ) -> list[Leg]:
+        """The legs from `start` along `path`, and then straight to any z `down_to`.
+
+        A gesture for which there is no room is left out.
+        """
         if not self.airspace.ground:
             path = np.column_stack([path[:, :2], [self.level_z(each) for each in path]])
         joined = _joined(start, path, self.airspace)
         if not self.airspace.is_clear(joined):
             raise InvalidInput("the route touches a no-fly cell.")
+        if down_to is not None:
+            return [self._leg(TRANSIT, start, joined, np.array([*joined[-1, :2], down_to]))]
         if cue and self.gesture.repeats:
             try:
                 if legs := self._with_gesture(start, joined, cue):

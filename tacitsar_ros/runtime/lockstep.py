@@ -113,7 +113,8 @@ class Mission:
         """Tell it the time in seconds, the UAV's x, y and z, and her x and y while she is seen.
 
         `flight_time` is the seconds that are left, and `command` names one of the node's services,
-        such as "abort", or says that the load was "released" or "not_released". A bad argument raises `InvalidInput`, and changes nothing.
+        such as "abort", or says that the load was "released" or "not_released".
+        A bad argument raises `InvalidInput`, and changes nothing.
         """
         time = _TIME.read(time, "time")
         tick = Tick(

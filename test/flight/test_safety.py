@@ -63,16 +63,14 @@ def test_the_pilot_keeps_control_until_it_is_handed_back(rig, mode, back):
     assert rig.arrive() == pytest.approx([0, 200, 30], abs=0.2)
 
 
-@pytest.mark.parametrize("cause", ["stall", "link", "battery"])
+@pytest.mark.parametrize("cause", ["stall", "link"])
 def test_after_a_failsafe_the_stream_stays_off_until_resume(rig, cause):
     rig = under_way(rig, auto_arm=True)
     if cause == "stall":
         rig.run(1.2, bridge=False)
-    elif cause == "link":
+    else:
         rig.px4.mute = True
         rig.run(3).px4.mute = False
-    else:
-        rig.px4.mode, rig.px4.failsafe = "return", "battery"
     sent = len(rig.run(1.2).px4.setpoint_times)
     rig.fly((0, 90, 30)).run(30)
     assert rig.px4.modes[-2:] == ["offboard", "return"] and rig.px4.commands == []

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import deque
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,24 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.flight.link import Command, Link, Mode
+from tacitsar_ros.flight.link import BATTERY, GEOFENCE, RESULTS, Battery, Command, Link, Mode
 from tacitsar_ros.flight.px4_topics import topic_name
 from tacitsar_ros.flight.settings import FlightSettings
+from tacitsar_ros.nodes.common.running import ANY_STREAM
 from tacitsar_ros.settings.errors import InvalidInput
 
 _QOS = QoSProfile(
     depth=1, reliability=ReliabilityPolicy.BEST_EFFORT, durability=DurabilityPolicy.VOLATILE
 )
-_ARMED = 2
+_ARMED = _CRITICAL = 2
+_FAULTS = {
+    "geofence_breached": GEOFENCE,
+    "battery_unhealthy": "an unhealthy battery",
+    "wind_limit_exceeded": "too much wind",
+    "flight_time_limit_exceeded": "PX4's limit on the flight time",
+    "fd_critical_failure": "a critical failure",
+    "fd_motor_failure": "a failed motor",
+}
 _MODES = {14: Mode.OFFBOARD, 4: Mode.HOLD} | dict.fromkeys((0, 1, 2, 6, 8, 10, 15), Mode.PILOTED)
 
 
@@ -33,6 +43,8 @@ class Px4DdsLink(Link):
             ) from None
         self._node, self._msg, self._system = node, msg, settings.target_system
         self._inbox: dict[str, Any] = {}
+        self._acks: deque[Any] = deque(maxlen=20)
+        self._detects_landing = False
 
         def name(direction: str, kind: Any) -> str:
             return topic_name(settings.px4_namespace, direction, kind)
@@ -42,11 +54,18 @@ class Px4DdsLink(Link):
             ("status", msg.VehicleStatus),
             ("landed", msg.VehicleLandDetected),
             ("position", msg.VehicleLocalPosition),
+            ("battery", msg.BatteryStatus),
+            ("home", msg.HomePosition),
+            ("flags", msg.FailsafeFlags),
+            ("wind", msg.Wind),
         ):
             self._topics[what] = name("out", kind)
             node.create_subscription(
                 kind, name("out", kind), lambda m, what=what: self._inbox.update({what: m}), _QOS
             )
+        node.create_subscription(
+            msg.VehicleCommandAck, name("out", msg.VehicleCommandAck), self._acks.append, ANY_STREAM
+        )
         self._to = {
             kind: node.create_publisher(
                 kind, name("in", kind), 10 if kind is msg.VehicleCommand else _QOS
@@ -59,9 +78,14 @@ class Px4DdsLink(Link):
         if status := inbox.get("status"):
             vehicle.mode, vehicle.status_heard = _MODES.get(status.nav_state, Mode.AUTOMATIC), now
             vehicle.armed, vehicle.failsafe = status.arming_state == _ARMED, status.failsafe
-            self._system = self._system or status.system_id
+            vehicle.mode_number, self._system = status.nav_state, self._system or status.system_id
+            if not self._detects_landing:  # PX4 1.15 does not publish that
+                vehicle.landed = status.takeoff_time == 0
+            vehicle.unhealthy = ["preflight checks"] * (
+                not (status.pre_flight_checks_pass or vehicle.armed)
+            )
         if landed := inbox.get("landed"):
-            vehicle.landed = landed.landed
+            vehicle.landed, self._detects_landing = landed.landed, True
         if (at := inbox.get("position")) and at.xy_valid and at.z_valid:
             motion = np.array([at.x, at.y, at.z]), np.array([at.vx, at.vy, at.vz])
             vehicle.move(
@@ -70,6 +94,21 @@ class Px4DdsLink(Link):
             vehicle.yaw_ned_rad = at.heading if math.isfinite(at.heading) else vehicle.yaw_ned_rad
             if at.xy_global and at.z_global:
                 vehicle.origin = at.ref_lat, at.ref_lon, at.ref_alt
+        if (home := inbox.get("home")) and home.valid_hpos and home.valid_alt:
+            vehicle.home = home.lat, home.lon, home.alt
+        if (battery := inbox.get("battery")) and battery.connected and battery.remaining >= 0:
+            seconds = battery.time_remaining_s
+            vehicle.battery = Battery(now, battery.remaining, seconds if seconds > 0 else None)
+        if flags := inbox.get("flags"):
+            vehicle.faults = {name for flag, name in _FAULTS.items() if getattr(flags, flag, False)}
+            vehicle.faults |= {BATTERY} if flags.battery_warning >= _CRITICAL else set()
+        if (wind := inbox.get("wind")) and math.isfinite(
+            wind.windspeed_north + wind.windspeed_east
+        ):
+            vehicle.wind_ned = wind.windspeed_north, wind.windspeed_east
+        while self._acks:
+            if (ack := self._acks.popleft()).result < len(RESULTS):
+                vehicle.answers[ack.command] = now, RESULTS[ack.result]
 
     def _send(self, message: Any) -> None:
         # The timestamp stays 0, which PX4 replaces with its own time.

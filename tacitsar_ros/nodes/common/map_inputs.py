@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Collection, Sequence
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -11,8 +10,9 @@ from nav_msgs.msg import OccupancyGrid
 
 from tacitsar_ros.formats.occupancy import Occupancy
 from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common.patches import Patches
 from tacitsar_ros.nodes.common.running import LATCHED, RescueNode
-from tacitsar_ros.nodes.common.status import ERROR, Status
+from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 try:
@@ -26,15 +26,25 @@ _GRACE_S = 2.0
 
 
 def subscribe_to_any(
-    node: RescueNode, kind: Any, topic: str, callback: Callable[[Any], None]
+    node: RescueNode,
+    kind: Any,
+    topic: str,
+    callback: Callable[[Any], None],
+    live: Callable[[Any], None] = lambda message: None,
 ) -> None:
     """Subscribe twice, as no one QoS gets both a latched message and a volatile publisher's.
 
-    A latched publisher's message may therefore arrive twice.
+    A latched publisher's message may therefore arrive twice. `live` hears, first, only those that
+    were published while this node was listening.
     """
+
+    def on_live(message: Any) -> None:
+        live(message)
+        callback(message)
+
     quiet = SubscriptionEventCallbacks(use_default_callbacks=False)
     node.create_subscription(kind, topic, callback, LATCHED, event_callbacks=quiet)
-    node.create_subscription(kind, topic, callback, 1)
+    node.create_subscription(kind, topic, on_live, 1)
 
 
 class MapInputs:
@@ -52,30 +62,17 @@ class MapInputs:
         self.frames: dict[str, str] = {}
         self._refused: set[str] = set()
         self._first_seen: float | None = None
-        for topic in topics:
-            subscribe_to_any(node, OccupancyGrid, topic, partial(self._on_map, topic))
-            with suppress(ImportError):
-                from map_msgs.msg import OccupancyGridUpdate
-
-                # Patches follow their map's remapping, unless they have one of their own.
-                name = node.resolve_topic_name(f"{topic}_updates")
-                if name == node.resolve_topic_name(f"{topic}_updates", only_expand=True):
-                    name = node.resolve_topic_name(topic) + "_updates"
-                node.create_subscription(
-                    OccupancyGridUpdate, name, partial(self._on_patch, topic), 100
-                )
+        self._patches = {
+            topic: Patches(node, topic, partial(self._on_patch, topic)) for topic in topics
+        }
+        for topic, patches in self._patches.items():
+            subscribe_to_any(
+                node, OccupancyGrid, topic, partial(self._on_map, topic), patches.on_live_grid
+            )
 
     def _on_patch(self, topic: str, patch: Any) -> None:
         if topic in self.maps:
-            try:
-                values = np.frombuffer(patch.data, np.int8)
-                patched = self.maps[topic].patched(
-                    patch.x, patch.y, patch.width, patch.height, values
-                )
-            except TacitsarError as error:
-                self._status.report(topic, ERROR, f"Refused a patch on {topic}_updates: {error}")
-            else:
-                self._keep(topic, patched, self.frames[topic])
+            self._keep(topic, self.maps[topic], self.frames[topic], [patch])
 
     def _on_map(self, topic: str, message: OccupancyGrid) -> None:
         try:
@@ -85,10 +82,26 @@ class MapInputs:
             self._status.report(topic, ERROR, f"Refused a message on {topic}: {error}")
             return
         self._refused.discard(topic)
-        self._keep(topic, occupancy, convert.frame_of(message.header) or "map")
+        frame = convert.frame_of(message.header) or "map"
+        self._keep(
+            topic, occupancy, frame, self._patches[topic].since(message.header.stamp, occupancy)
+        )
 
-    def _keep(self, topic: str, occupancy: Occupancy, frame: str) -> None:
-        self._status.report(topic, ERROR, None)
+    def doubts(self) -> tuple[str, ...]:
+        """Why a map may not be what its publisher now holds. This also reports them."""
+        found = tuple(filter(None, (self._patches[topic].doubt() for topic in self.maps)))
+        self._status.report("patches", WARN, " ".join(found))
+        return found
+
+    def _keep(self, topic: str, occupancy: Occupancy, frame: str, patches: list[Any]) -> None:
+        fault = None
+        for patch in patches:
+            try:
+                values = np.frombuffer(patch.data, np.int8)
+                occupancy = occupancy.patched(patch.x, patch.y, patch.width, patch.height, values)
+            except TacitsarError as error:
+                fault = f"Refused a patch on {topic}_updates: {error}"
+        self._status.report(topic, ERROR, fault)
         if not occupancy.same_as(self.maps.get(topic)) or frame != self.frames[topic]:
             self.maps = self.maps | {topic: occupancy}
             self.frames[topic] = frame

@@ -13,7 +13,7 @@ from visualization_msgs.msg import Marker
 
 from tacitsar_ros.core.arrays import Bytes
 from tacitsar_ros.flight.lights import COLOURS, LightSettings, follow_frame, ring_frame
-from tacitsar_ros.msg import SignalIntent
+from tacitsar_ros.msg import MissionState, SignalIntent
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.map_inputs import subscribe_to_any
 from tacitsar_ros.nodes.common.markers import marker
@@ -23,6 +23,7 @@ from tacitsar_ros.nodes.common.status import WARN, Status
 
 _FRAME_S = 0.05
 _STALE_S = 1.0
+_UNLED_S = 10.0  # with no planner the bridge will go home, and she must not follow it there
 _DRAWN_RADIUS_M = 8.0  # far larger than life, to be seen on a map
 
 
@@ -34,6 +35,8 @@ class SignalDisplay(RescueNode):
         self._signal: SignalIntent | None = None
         self._uav: tuple[Any, float] | None = None
         subscribe_to_any(self, SignalIntent, "signal_intent", self._on_signal)
+        self._led_at = math.inf
+        subscribe_to_any(self, MissionState, "mission_state", self._on_state)
         for kind, topic in ((PoseStamped, "uav/pose"), (Odometry, "uav/odom")):
             self.create_subscription(kind, topic, self._on_pose, ANY_STREAM)
         self._to_ring = self.create_publisher(Image, "led_ring", 1)
@@ -48,6 +51,9 @@ class SignalDisplay(RescueNode):
             WARN,
             f"'{signal.landmark}' shares its colour with another landmark." if shared else None,
         )
+
+    def _on_state(self, _: MissionState) -> None:
+        self._led_at = self.seconds()
 
     def _on_pose(self, message: Any) -> None:
         self._uav = message, self.seconds()
@@ -71,9 +77,13 @@ class SignalDisplay(RescueNode):
                 ring_frame(self._settings, signal.index, direction, self.seconds()),
                 direction is None,
             )
-        elif signal and signal.kind == SignalIntent.FOLLOW:
+        elif (
+            signal
+            and signal.kind == SignalIntent.FOLLOW
+            and self.seconds() - self._led_at < _UNLED_S
+        ):
             frame = follow_frame(self._settings, self.seconds())
-        elif signal and signal.kind == SignalIntent.STAY:
+        elif signal and signal.kind in (SignalIntent.STAY, SignalIntent.FOLLOW):
             frame[:] = 255
         self._status.report(
             "heading", WARN, "No fresh UAV pose, so the ring shows no direction." if blind else None

@@ -37,6 +37,7 @@ class Orders:
     motion: MotionSettings
     gesture: GestureSettings
     flown: bool
+    doubts: tuple[str, ...]  # of the maps
 
 
 class Briefer:
@@ -78,7 +79,7 @@ class Briefer:
 
     def brief(self, orders: Orders, uav: Estimate, her: Estimate) -> Briefing:
         maps, landmarks = orders.maps, orders.landmarks
-        warnings: list[str] = []
+        warnings = list(orders.doubts)
         if orders.landmarks_file:
             landmarks = read_places(find_file(orders.landmarks_file), warnings) | landmarks
         layers = self._window(orders, landmarks, [uav, her]) if orders.terrain.elevation else None
@@ -107,6 +108,7 @@ class Briefer:
             orders.gesture,
             orders.flown,
             orders.terrain.origin_alt or 0.0,
+            bool(orders.doubts),
         )
 
 

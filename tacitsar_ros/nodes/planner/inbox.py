@@ -1,6 +1,7 @@
 """What the executor's thread hands to the planning thread, and what has gathered there."""
 
 import threading
+from collections import deque
 from dataclasses import dataclass
 
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
@@ -19,6 +20,7 @@ class Job:
     estimates: list[Estimate]  # the UAV's and hers, as far as they could be used
     command: str
     flight_time: float | None
+    home: tuple[float, float] | None
     own: PlannerNodeSettings
     outdated: threading.Event
 
@@ -30,10 +32,12 @@ class Inbox:
         self._status, self._briefer = status, Briefer()
         self.orders: Orders | None = None
         self.latest: dict[str, Estimate] = {}
-        self._command = ""
+        self._commands: deque[str] = deque()
+        self._home: tuple[float, float] | None = None  # as the mission was last told
 
     def add(self, job: Job) -> None:
-        self.orders, self._command = job.orders or self.orders, job.command or self._command
+        self.orders = job.orders or self.orders
+        self._commands.extend(filter(None, [job.command]))
         self.latest |= {each.topic.split("/")[0]: each for each in job.estimates}
 
     def briefing(self, orders: Orders) -> Briefing | None:
@@ -52,12 +56,13 @@ class Inbox:
             for each in job.estimates
             if each.topic.startswith("rescuee")
         )
-        tick = Tick(
+        command = self._commands.popleft() if self._commands else ""
+        home, self._home = None if job.home == self._home else job.home, job.home
+        return Tick(
             job.time,
             placed(self.latest["uav"], briefing),
             sightings,
-            self._command,
+            command,
             job.flight_time,
+            home=home,
         )
-        self._command = ""
-        return tick

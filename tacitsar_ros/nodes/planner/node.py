@@ -1,31 +1,44 @@
 """The `rescue_planner` node: gathers inputs on the executor's thread, and hands them over."""
 
+import math
 import threading
 import time
+from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from enum import Enum, auto
 from functools import partial
 
+from geometry_msgs.msg import PoseStamped
 from rclpy.executors import Executor
-from std_msgs.msg import Empty, Float64
+from std_msgs.msg import Empty, Float64, String
 from std_srvs.srv import Trigger
 
 from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
-from tacitsar_ros.mission.inputs import ABORT, COMMANDS, REPLAN, START
+from tacitsar_ros.mission.inputs import (
+    ABORT,
+    COMMANDS,
+    GO_HOME,
+    NOT_RELEASED,
+    RELEASED,
+    RESET,
+    START,
+)
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings
+from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.estimate import Estimate
 from tacitsar_ros.nodes.common.map_inputs import MapInputs
 from tacitsar_ros.nodes.common.parameters import LandmarkParameters
 from tacitsar_ros.nodes.common.pose_inputs import PoseInputs
-from tacitsar_ros.nodes.common.running import ANY_STREAM, RescueNode, run
+from tacitsar_ros.nodes.common.running import ANY_STREAM, LATCHED, RescueNode, run
 from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
 from tacitsar_ros.nodes.planner.briefing import Orders
 from tacitsar_ros.nodes.planner.inbox import Job
+from tacitsar_ros.nodes.planner.stages import Stepping
 from tacitsar_ros.nodes.planner.thread import PlanningThread
 from tacitsar_ros.nodes.settings import PlannerNodeSettings
 from tacitsar_ros.settings.errors import TacitsarError
@@ -76,12 +89,17 @@ class RescuePlanner(RescueNode):
         self._maps = MapInputs(self, self._status, self._on_change)
         self._poses = PoseInputs(self, self._status)
         self._busy: Future[None] = self._thread.submit(self._work.warm_up)
-        self._command, self._bridge_seen = "", False
+        self._commands: deque[str] = deque()
+        self._bridge_seen = False
+        self._doubts: tuple[str, ...] = ()
+        self._home: tuple[float, float] | None = None
         self._flight_time: float | None = None
         self._stepped = -1.0, -1.0  # on its clock, and on the wall's
         self._clock_was, self._clock_moved = -1.0, time.monotonic()
         self._heartbeat = self.create_publisher(Empty, "planner_heartbeat", 1)
         self.create_subscription(Float64, "uav/flight_time", self._on_flight_time, ANY_STREAM)
+        self.create_subscription(PoseStamped, "uav/home", self._on_home, LATCHED)
+        self.create_subscription(String, "uav/errand", self._on_errand, LATCHED)
         for command in COMMANDS:
             self.create_service(Trigger, f"~/{command}", partial(self._on_command, command))
         self.create_wall_timer(0.1, self._tick)
@@ -109,23 +127,36 @@ class RescuePlanner(RescueNode):
     def _on_command(
         self, command: str, _: Trigger.Request, response: Trigger.Response
     ) -> Trigger.Response:
-        running = {START: True, ABORT: False}.get(self._command, self._work.stage.running)
+        stage = self._work.stage
+        # The mission has not yet heard a command that waits, so that one decides.
+        running = {START: True, ABORT: False}.get(
+            self._commands[-1] if self._commands else "", stage.running
+        )
         if running is None:
             running = self._settings.section(MissionSettings).auto_start
-        response.success = running != (command == START)
-        response.message = (
-            "Accepted."
-            if response.success
-            else "A mission is under way."
-            if running
+        if isinstance(stage, Stepping) and not self._commands:
+            response.success = stage.accepts(command)
+        else:
+            response.success = command == RESET or running != (command == START)
+        refusal = (
+            "A mission is under way."
+            if running and command == START
             else "No mission is under way."
         )
+        response.message = "Accepted." if response.success else refusal
         if response.success:
-            self._command = (
-                self._command if (self._command, command) == (START, REPLAN) else command
-            )
+            self._commands.append(command)
             self._outdated.set()
         return response
+
+    def _on_errand(self, message: String) -> None:
+        if message.data in (GO_HOME, RELEASED, NOT_RELEASED):
+            self._commands.append(message.data)
+
+    def _on_home(self, message: PoseStamped) -> None:
+        at, frame = message.pose.position, self._maps.frame or self._own.map_frame
+        if math.isfinite(at.x + at.y) and convert.frame_of(message.header) in ("", frame):
+            self._home = at.x, at.y
 
     def _tick(self) -> None:
         self._heartbeat.publish(Empty())
@@ -137,6 +168,9 @@ class RescuePlanner(RescueNode):
         self._status.report(
             "clock", WARN, "The clock is paused, and so are all time limits." if paused else None
         )
+        if (doubts := self._maps.doubts()) != self._doubts:
+            self._doubts = doubts
+            self._note_change()
         if not self._bridge_seen and self._heartbeat.get_subscription_count():
             self._bridge_seen = True
             if self._own.flown is None:
@@ -173,6 +207,7 @@ class RescuePlanner(RescueNode):
             section(MotionSettings),
             section(GestureSettings),
             self._bridge_seen if own.flown is None else own.flown,
+            self._maps.doubts(),
         )
 
     def _is_ready(self) -> bool:
@@ -204,7 +239,7 @@ class RescuePlanner(RescueNode):
             self._inputs = _Inputs.CHANGED
         # The first plan is tried again even if the clock stands still.
         retry = self._work.stage.awaits_sighting and wall - self._stepped[1] > _STEP_S
-        due = news or self._command or retry or not 0 <= now - self._stepped[0] < _STEP_S
+        due = news or self._commands or retry or not 0 <= now - self._stepped[0] < _STEP_S
         if self._inputs in (_Inputs.AWAITED, _Inputs.CLOSED) or not (due and self._busy.done()):
             return
         frame, orders = self._maps.frame or self._own.map_frame, None
@@ -221,12 +256,13 @@ class RescuePlanner(RescueNode):
             frame,
             orders,
             self._estimates(frame),
-            self._command,
+            self._commands.popleft() if self._commands else "",
             self._flight_time,
+            self._home,
             self._own,
             self._outdated,
         )
-        self._command, self._flight_time = "", None
+        self._flight_time = None
         self._busy = self._thread.submit(self._work.do, job)
         self._busy.add_done_callback(
             lambda _: self._inputs is _Inputs.CHANGED and self._wake.trigger()

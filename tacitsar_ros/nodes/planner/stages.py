@@ -2,7 +2,16 @@
 
 import time
 
-from tacitsar_ros.mission.decision import OUT_OF_TIME, PARTING, SEARCHING, STRANDED, Decision
+from tacitsar_ros.mission.decision import (
+    ABORTED,
+    GOING_HOME,
+    IDLE,
+    OUT_OF_TIME,
+    PARTING,
+    SEARCHING,
+    STRANDED,
+    Decision,
+)
 from tacitsar_ros.mission.inputs import Tick
 from tacitsar_ros.nodes.common.running import RescueNode
 from tacitsar_ros.nodes.common.status import ERROR, OK, WARN, Status
@@ -58,6 +67,9 @@ class Stepping:
     def awaits_sighting(self) -> bool:
         return self._runner.mission.awaits_sighting
 
+    def accepts(self, command: str) -> bool:
+        return self._runner.mission.accepts(command)
+
     def take(self, job: Job) -> "tuple[Stepping, Tick]":
         if job.orders and (briefing := self._inbox.briefing(job.orders)):
             self._runner.brief(briefing)
@@ -72,8 +84,11 @@ class Stepping:
         report("plan", ERROR, mission.error and f"No plan: {mission.error}")
         report("faults", WARN, " ".join(mission.now.faults))
         report("log", ERROR, runner.log.error if runner.log else None)
-        idle = not (mission.running or mission.decision)
-        report("idle", WARN, "Waiting for a call to start." if idle else None)
+        last = mission.decision
+        idle = "Waiting for a call to start." if last is None or last.state == IDLE else ""
+        if last and last.state in (ABORTED, GOING_HOME):
+            idle = f"The last rescue has ended: {last.reason} Call start to go on, or reset for someone else."
+        report("idle", WARN, None if mission.running else idle)
 
     def _announce(self, decision: Decision, seconds: float) -> None:
         level = {OUT_OF_TIME: ERROR, STRANDED: ERROR, PARTING: WARN, SEARCHING: WARN}.get(

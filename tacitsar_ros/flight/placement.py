@@ -1,0 +1,131 @@
+"""Where the vehicle and its home are in the map, across resets and restarts of the autopilot."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tacitsar_ros.core.arrays import Floats
+from tacitsar_ros.core.terrain.frame import Georeference
+from tacitsar_ros.flight.frames import GlobalAnchor, LocalAnchor, Origin, lat_lon_deg, north_east_m
+from tacitsar_ros.flight.link import Vehicle
+from tacitsar_ros.flight.settings import FlightSettings
+from tacitsar_ros.motion.airspace import Airspace
+from tacitsar_ros.settings.errors import OutsideMap
+
+_SAME_ORIGIN_M = 0.5
+
+
+@dataclass(frozen=True)
+class _Px4Frame:
+    """The local frame that PX4 once had, as a place on the Earth."""
+
+    origin: Origin
+
+    def to_lat_lon(self, x: float, y: float) -> tuple[float, float]:
+        return lat_lon_deg(self.origin, y, x)
+
+    def to_xy(self, lat: float, lon: float) -> tuple[float, float]:
+        return north_east_m(self.origin, lat, lon)[::-1]
+
+
+class Placement:
+    """Without `earth`, the map is fixed to the first origin that PX4 has."""
+
+    def __init__(self, settings: FlightSettings, earth: tuple[Georeference, float] | None) -> None:
+        self._settings, self._earth = settings, earth
+        self._first: Origin | None = None
+        self._anchor: LocalAnchor | GlobalAnchor | None = None
+        self._seen: Floats | None = None  # where it last stood, or else was first seen
+        self._launch: Floats | None = None  # PX4's home, or else where it last stood
+        self._source: object = None  # the report that gave `_launch`
+        self._compared: tuple[object, object] = None, None
+        self.correction_m = 0.0  # by which PX4's heights are above the terrain's
+        self.height_error_m: float | None = None  # None if it cannot be told
+        self.problem = ""
+
+    @property
+    def known(self) -> bool:
+        return self._anchor is not None
+
+    @property
+    def home(self) -> Floats | None:
+        found = self._seen if self._launch is None else self._launch
+        return None if found is None else found - [0, 0, self.correction_m]
+
+    @property
+    def launch_z(self) -> float | None:
+        return None if self._launch is None else float(self._launch[2]) - self.correction_m
+
+    def to_map(self, ned: Floats) -> Floats:
+        assert self._anchor is not None
+        return self._anchor.to_map(ned) - [0, 0, self.correction_m]
+
+    def to_ned(self, position: Floats) -> Floats:
+        assert self._anchor is not None
+        return self._anchor.to_ned(position + np.array([0, 0, self.correction_m]))
+
+    def update(self, vehicle: Vehicle, hears: bool, airspace: Airspace) -> None:
+        self._anchor = anchor = self._find_anchor(vehicle)
+        if anchor is None or not hears:
+            return
+        if vehicle.on_ground or self._seen is None:
+            self._seen = anchor.to_map(vehicle.ned)
+        home, source = vehicle.home_ned, (vehicle.home, vehicle.origin)
+        if vehicle.on_ground and (home is None or not vehicle.armed):
+            self._launch, self._source = self._seen, None
+        elif home is not None and source != self._source:
+            # A reset moves the map's idea of PX4's frame, but not a place on the Earth.
+            shift = vehicle.shift_ned if isinstance(anchor, LocalAnchor) else 0
+            self._launch, self._source = anchor.to_map(home + shift), source
+        if self._launch is not None:
+            launch = self._launch.round(1).tolist()
+            if launch != self._compared[0] or airspace is not self._compared[1]:
+                self._compared = launch, airspace
+                self._compare(self._launch, airspace)
+
+    def _find_anchor(self, vehicle: Vehicle) -> LocalAnchor | GlobalAnchor | None:
+        origin = vehicle.origin
+        if self._earth:
+            return origin and GlobalAnchor(*self._earth, origin)
+        if self._first is None:
+            if vehicle.restarts:
+                self.problem = (
+                    "PX4 has restarted with no GNSS origin to hold the map by; "
+                    "restart the bridge and the planner."
+                )
+                return None
+            self._first = origin
+        if self._first is None:
+            return LocalAnchor(vehicle.shift_ned)
+        if origin is None:
+            return None
+        if (
+            math.hypot(*north_east_m(self._first, *origin[:2]), origin[2] - self._first[2])
+            < _SAME_ORIGIN_M
+        ):
+            return LocalAnchor(vehicle.shift_ned)
+        return GlobalAnchor(_Px4Frame(self._first), self._first[2], origin)
+
+    def _compare(self, launch: Floats, airspace: Airspace) -> None:
+        """The launch's height as PX4 has it, and as the terrain does."""
+        limit = self._settings.max_height_error
+        try:
+            error = float(launch[2] - airspace.ground_at(launch[None])[0])
+        except OutsideMap:
+            self.problem = (
+                "The launch is off the elevation model, so its height cannot be checked."
+                * bool(limit)
+            )
+            return
+        self.height_error_m, self.problem = error, ""
+        self.correction_m = error if airspace.ground and abs(error) <= limit else 0.0
+        if limit and abs(error) > limit and (airspace.ground or not self._settings.below_launch):
+            what = "the elevation model's ground" if airspace.ground else "the map's z = 0"
+            cure = (
+                "if the model has another height datum, raise max_height_error to correct it"
+                if airspace.ground
+                else "correct terrain.origin.alt, or set below_launch"
+            )
+            side = "above" if error > 0 else "below"
+            self.problem = f"PX4 puts the launch {abs(error):.0f} m {side} {what}; {cure}."
