@@ -5,7 +5,9 @@ import math
 
 import numpy as np
 import yaml
+from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
+from std_msgs.msg import Float64, String
 
 from support import EXAMPLES
 from tacitsar_ros import load_scenario
@@ -21,15 +23,31 @@ _PAD = np.array([[1695.0, 2025.0]])
 ORIGIN = (*_EXAMPLE.terrain.georeference.to_lat_lon(*_PAD[0]), float(GROUND.at(_PAD)[0]))
 
 
-def start_rescue(probe, bridge, mode="closed_loop"):
-    """Returns the bridge's process."""
+def write_rescue(folder, guided):
     scenario = yaml.safe_load((EXAMPLES / "jacksboro.yaml").read_text())
     scenario["terrain"]["elevation"] = str(EXAMPLES / "jacksboro.tif")
     # A runner and a near landmark keep a flight in real time to a few minutes. The way is
     # uphill, as SIH's ground is a level plane through the launch site.
     scenario["rescuee"] = {"at": [1635, 2085], "speed": [2.5, 3]}
     scenario["uav"]["at"], scenario["landmarks"] = _PAD[0].tolist(), {"knoll": [1455, 1785]}
-    (path := probe.folder / "scenario.yaml").write_text(yaml.safe_dump(scenario))
+    if guided:
+        ends = (1470, 1980), (1560, 1830)
+        line = [_EXAMPLE.terrain.georeference.to_lat_lon(*at)[::-1] for at in ends]
+        (folder / "road.geojson").write_text(
+            json.dumps({"type": "LineString", "coordinates": line})
+        )
+        scenario["terrain"] = {"elevation": scenario["terrain"]["elevation"], "resolution": 30}
+        scenario["terrain"]["meeting_areas"] = "road.geojson"
+        scenario["rescuee"] = {"at": [1665, 2055], "speed": [1.3, 1.4]}
+        scenario["mission"] = {"sensor_range": 150, "after_meeting": "deliver"}
+        del scenario["landmarks"]
+    (path := folder / "scenario.yaml").write_text(yaml.safe_dump(scenario))
+    return path
+
+
+def start_rescue(probe, bridge, mode="closed_loop"):
+    """Returns the bridge's process."""
+    path = write_rescue(probe.folder, mode == "guide")
     shared = node_parameters(read_scenario(path)) | {"use_sim_time": "use_sim_time" in bridge}
     if "uav/odom" not in probe.heard:
         probe.listen("uav/odom", Odometry, ANY_STREAM)
@@ -42,7 +60,11 @@ def start_rescue(probe, bridge, mode="closed_loop"):
         )
     )
     probe.start("rescue_planner", shared | {"flown": True, "mission.mode": mode}, ())
-    probe.start("rescue_simulator", shared | {"world": "px4", "reaction_time": 90}, ())
+    probe.start(
+        "rescue_simulator",
+        shared | {"world": "px4", "reaction_time": 10 if mode == "guide" else 90},
+        (),
+    )
     return process
 
 
@@ -72,3 +94,30 @@ def check_flown_rescue(probe):
         "arrival_error_m": error,
         "least_clearance_m": clearance,
     }
+
+
+def check_guided_rescue(probe):
+    """Follow take-off, leading, delivery and the landing at home, and return the flight's figures."""
+    probe.listen("uav/errand", String)
+    probe.listen("uav/flight_time", Float64, ANY_STREAM)
+    probe.listen("rescuee/pose", PoseStamped, ANY_STREAM)
+    probe.has_said("In control: leading her", "flight_bridge")
+    assert probe.last("uav/errand").data == "released"
+    her = convert.xyz_of(probe.last("rescuee/pose").pose.position)
+    drop = convert.xyz_of(probe.last("uav/odom").pose.pose.position)
+    probe.has_said("PX4 lands it at home", "flight_bridge")
+    probe.last("uav/odom", lambda m: m.pose.pose.position.z < GROUND.at(_PAD)[0] + 0.7)
+    track = np.array([convert.xyz_of(each.pose.pose.position) for each in probe.heard["uav/odom"]])
+    cruise = track[np.minimum(*(np.hypot(*(track - at)[:, :2].T) for at in (track[0], drop))) > 4]
+    times = [convert.seconds_of(probe.heard["uav/odom"][at].header.stamp) for at in (0, -1)]
+    figures = {
+        "flown_s": times[1] - times[0],
+        "released_from_her_m": math.dist(drop[:2], her[:2]),
+        "released_above_ground_m": drop[2] - GROUND.at(drop[None])[0],
+        "least_clearance_m": (cruise[:, 2] - GROUND.at(cruise)).min(),
+        "landed_from_launch_m": math.dist(track[0, :2], track[-1, :2]),
+    }
+    assert probe.heard["uav/flight_time"] and figures["landed_from_launch_m"] < 2, figures
+    assert figures["released_from_her_m"] > 15 and figures["least_clearance_m"] > 27, figures
+    assert abs(figures["released_above_ground_m"] - 8) < 2, figures
+    return figures

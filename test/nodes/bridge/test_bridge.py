@@ -4,7 +4,7 @@ from importlib.util import find_spec
 import numpy as np
 import pytest
 from std_srvs.srv import Trigger
-from support.flown_rescue import ORIGIN, check_flown_rescue, start_rescue
+from support.flown_rescue import ORIGIN, check_flown_rescue, check_guided_rescue, start_rescue
 from support.ros import map_message, pose_message
 
 from tacitsar_ros.nodes.common import convert
@@ -15,6 +15,13 @@ def test_a_whole_rescue_through_planner_and_bridge(probe, lockstep):
     start_rescue(probe, sim.parameters)
     figures = check_flown_rescue(probe)
     assert sim.px4.modes == ["hold", "offboard"] and figures["arrival_error_m"] < 0.5
+
+
+def test_a_guided_rescue_from_take_off_through_delivery_to_landing(probe, lockstep):
+    sim = lockstep(ORIGIN)
+    start_rescue(probe, sim.parameters, "guide")
+    check_guided_rescue(probe)
+    assert sim.px4.commands == ["offboard", "arm", "release", "land"]
 
 
 def test_it_holds_when_the_planner_dies_and_commands_hold_when_it_leaves(probe, lockstep):
@@ -31,6 +38,10 @@ def test_it_holds_when_the_planner_dies_and_commands_hold_when_it_leaves(probe, 
     probe.until(lambda: px4.enu[0] > 30)
     px4.select("position")
     probe.says("the pilot has control", "flight_bridge")
+    px4.refuses_offboard = True
+    answer = probe.call("flight_bridge/resume", Trigger)
+    assert not answer.success and "did not enter Offboard" in answer.message
+    px4.refuses_offboard = False
     assert probe.call("flight_bridge/resume", Trigger).success
     probe.says("In control: transit", "flight_bridge")
     probe.kill(planner)
@@ -54,6 +65,17 @@ def test_a_goal_without_a_path_is_flown_straight_and_a_bad_one_refused(probe, lo
     odometry = probe.last("uav/odom")
     assert odometry.header.frame_id == "map"
     assert convert.xyz_of(odometry.pose.pose.position) == pytest.approx([40, 30, 30], abs=1.5)
+
+
+def test_a_latched_goal_launches_nothing_and_the_crew_is_told_what_to_set(probe, lockstep):
+    px4 = (sim := lockstep()).px4
+    probe.send("goal_pose", pose_message((40, 30)))
+    probe.start("flight_bridge", sim.parameters | {"auto_arm": True})
+    probe.says("older than this bridge", "flight_bridge")
+    probe.says("COM_LOW_BAT_ACT is 0; set it to 3", "flight_bridge")
+    assert "COM_OBL_RC_ACT" in probe.call("flight_bridge/preflight", Trigger).message
+    sim.run(10)
+    assert px4.commands == []
 
 
 def test_a_silent_link_or_a_missing_package_is_named(probe):

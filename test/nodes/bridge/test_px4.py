@@ -2,9 +2,11 @@
 
 import os
 import random
+import re
 import shutil
 import signal
 import subprocess
+import time
 from contextlib import ExitStack
 from importlib.util import find_spec
 from pathlib import Path
@@ -13,19 +15,21 @@ import numpy as np
 import pytest
 from pymavlink import mavutil
 from std_srvs.srv import Trigger
-from support.flown_rescue import ORIGIN, check_flown_rescue, start_rescue
+from support.autopilot import MODES
+from support.flown_rescue import ORIGIN, check_flown_rescue, check_guided_rescue, start_rescue
+from support.ros import pose_message
 
 from tacitsar_ros.nodes.common import convert
 
 PX4 = os.environ.get("TACITSAR_PX4")
 AGENT = os.environ.get("TACITSAR_XRCE_AGENT") or shutil.which("MicroXRCEAgent")
-HOLD, OFFBOARD = 3 << 24 | 4 << 16, 6 << 16
+HOLD, RETURN, LAND, OFFBOARD = (MODES[name] for name in ("hold", "return", "land", "offboard"))
 pytestmark = pytest.mark.skipif(not PX4, reason="TACITSAR_PX4 names no PX4 SITL binary")
 
 
 class GroundStation:
     def __init__(self, instance):
-        self.system = instance + 1
+        self.instance, self.system = instance, instance + 1
         self.port = mavutil.mavlink_connection(f"udpout:127.0.0.1:{18570 + instance}")
 
     def mode(self):
@@ -37,6 +41,18 @@ class GroundStation:
             if beat and beat.get_srcComponent() == 1:
                 return beat.custom_mode
         raise AssertionError("PX4 is silent")
+
+    def shell(self, command, *words):
+        program = f"{PX4}-{command}"
+        arguments = [program, "--instance", self.instance, *words]
+        return subprocess.run(list(map(str, arguments)), capture_output=True, text=True).stdout
+
+    def set(self, **parameters):
+        for name, value in parameters.items():
+            assert name in self.shell("param", "set", name, value)
+
+    def is_armed(self):
+        return "arming_state: 2" in self.shell("listener", "vehicle_status")
 
     def select(self, mode):
         self.port.mav.command_long_send(
@@ -58,6 +74,9 @@ def px4(request, ros, tmp_path):
         "PX4_PARAM_COM_RC_IN_MODE": 4,
         "PX4_PARAM_NAV_DLL_ACT": 0,
         "PX4_PARAM_SDLOG_BACKEND": 0,
+        # A battery that lasts 25 minutes and can go flat.
+        "PX4_PARAM_SIM_BAT_DRAIN": 1500,
+        "PX4_PARAM_SIM_BAT_MIN_PCT": 0,
         **dict(zip(("PX4_HOME_LAT", "PX4_HOME_LON", "PX4_HOME_ALT"), ORIGIN, strict=True)),
     }
     commands = [[PX4, "-d", "-i", instance, "-w", tmp_path, Path(PX4).parents[1] / "etc"]]
@@ -73,6 +92,9 @@ def px4(request, ros, tmp_path):
             stack.callback(process.kill)
         station = GroundStation(instance)
         stack.callback(station.port.close)
+        while "Startup script returned" not in (tmp_path / "px4.log").read_text():
+            time.sleep(0.2)
+        station.set(COM_LOW_BAT_ACT=0)  # hardware's default
         where = {
             "connection": f"udpin:127.0.0.1:{14540 + instance}",
             "px4_namespace": f"px4_{instance}",
@@ -114,3 +136,79 @@ def test_control_is_taken_away_in_mid_flight(px4, probe):
     assert probe.stop(bridge) == 0
     probe.pause(4)
     assert station.mode() == HOLD
+
+
+def test_a_guided_rescue_from_take_off_through_delivery_to_landing(px4, probe):
+    start_rescue(probe, px4[0], "guide")
+    print(px4[0]["link"], check_guided_rescue(probe))
+    probe.until(lambda: not px4[1].is_armed())
+
+
+def launch(probe, parameters, goal):
+    bridge = probe.start("flight_bridge", parameters | {"auto_arm": True, "uav.altitude": 8})
+    probe.says("waiting for Offboard", "flight_bridge")
+    probe.pause(8)
+    message = pose_message(goal)
+    message.header.stamp = probe.node.get_clock().now().to_msg()
+    probe.send("goal_pose", message)
+    return bridge
+
+
+def test_a_field_days_mishaps(px4, probe):
+    parameters, station = px4
+
+    def resume():
+        return probe.call("flight_bridge/resume", Trigger)
+
+    station.shell("sensor_mag_sim", "stop")
+    bridge = launch(probe, parameters, (60, 0))
+    print(probe.says("would not arm", "flight_bridge").message)
+    station.shell("sensor_mag_sim", "start")
+    probe.pause(15)
+    assert not station.is_armed() and resume().success
+    probe.says("waiting at the goal", "flight_bridge")
+
+    station.select(HOLD)
+    probe.says("the pilot has control", "flight_bridge")
+    assert resume().success
+    station.select(HOLD)
+    probe.pause(4)
+    assert station.mode() == HOLD and resume().success
+
+    station.set(GF_MAX_HOR_DIST=40)
+    print(probe.says("PX4 has taken over", "flight_bridge").message)
+    answer = resume()
+    assert not answer.success and station.mode() == HOLD
+    print(answer.message)
+    station.set(GF_MAX_HOR_DIST=0)
+    station.select(LAND)
+    probe.until(lambda: not station.is_armed())
+
+    assert probe.stop(bridge) == 0
+    probe.start("flight_bridge", parameters | {"auto_arm": True})
+    probe.says("older than this bridge", "flight_bridge")
+    probe.pause(8)
+    assert not station.is_armed()
+
+
+def test_with_no_planner_it_lands_at_home_on_a_failing_battery(px4, probe):
+    parameters, station = px4
+    station.set(SIM_BAT_DRAIN=200)
+    launch(probe, parameters | {"mission.reserve": 30}, (100, 0))
+    probe.has_said("going home, as the flight time is up", "flight_bridge")
+    probe.until(lambda: not station.is_armed())
+    battery = station.shell("listener", "battery_status")
+    charge = float(re.search(r"\sremaining: (\S+)", battery)[1])
+    print(parameters["link"], "landed with", charge)
+    assert np.hypot(*convert.xyz_of(probe.last("uav/odom").pose.pose.position)[:2]) < 2
+    assert charge > 0.1
+
+
+def test_a_battery_failsafe_is_named_and_stands(px4, probe):
+    parameters, station = px4
+    launch(probe, parameters, (100, 0))
+    probe.says("waiting at the goal", "flight_bridge")
+    station.set(COM_LOW_BAT_ACT=3, COM_FAIL_ACT_T=0, SIM_BAT_MIN_PCT=6, SIM_BAT_DRAIN=1)
+    probe.says("PX4 has taken over, for a critically low battery", "flight_bridge")
+    assert not probe.call("flight_bridge/resume", Trigger).success
+    assert station.mode() in (RETURN, LAND)

@@ -1,10 +1,13 @@
 import array
 import math
+from importlib import import_module
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
 from geometry_msgs.msg import TransformStamped
 from sensor_msgs.msg import NavSatFix
+from std_msgs.msg import Empty
 from support.places import LAT, LON, degrees, level, write_raster
 from support.ros import TRAIL, map_message, pose_message
 
@@ -46,6 +49,31 @@ def test_patches_change_the_map(probe):
     probe.says("do not fit")
     probe.send("map_updates", update(x=4, y=0, **wall), 10)
     probe.last("rescuee_path", lambda path: convert.points_of(path)[:, 1].max() == 2.5)
+
+
+def test_an_early_patch_is_kept(probe):
+    update = pytest.importorskip("map_msgs.msg").OccupancyGridUpdate
+    probe.send("uav/pose", pose_message((9.5, 0.5)), 10)
+    probe.send("rescuee/pose", pose_message((0.5, 0.5)), 10)
+    probe.send("map_updates", update(x=4, width=1, height=2, data=array.array("b", [100, 100])), 10)
+    probe.start("rescue_planner", TRAIL)
+    probe.until(probe.publishers["map_updates"].get_subscription_count)
+    probe.lets_run()
+    del probe.repeated["map_updates"]
+    probe.lets_run()
+    probe.send("map", map_message(np.zeros((3, 10))))
+    assert convert.points_of(probe.last("rescuee_path"))[:, 1].max() == 2.5
+
+
+def test_nothing_is_guaranteed_on_a_map_whose_patches_may_be_lost(probe):
+    kind = import_module("map_msgs.msg").OccupancyGridUpdate if find_spec("map_msgs") else Empty
+    probe.node.create_publisher(kind, "map_updates", 10)
+    probe.send("map", map_message(np.zeros((3, 10))))
+    probe.start("rescue_planner", TRAIL)
+    probe.says("always_send_full_costmap")
+    probe.send("uav/pose", pose_message((9.5, 0.5)), 10)
+    probe.send("rescuee/pose", pose_message((0.5, 0.5)), 10)
+    assert not probe.last("rescue_plan").guaranteed
 
 
 def test_a_pose_in_another_frame_is_transformed(probe):

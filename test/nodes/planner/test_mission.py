@@ -86,3 +86,17 @@ def test_a_paused_clock_is_reported(probe):
     on_the_trail(probe, use_sim_time=True)
     probe.says("The clock is paused")
     assert probe.last("goal_pose").pose.position.x == 3.5
+
+
+def test_after_an_abort_a_relaunch_says_why_it_is_idle_until_it_is_reset(probe):
+    stored = {"log_folder": str(probe.folder), "resume_within": 3000}
+    on_the_trail(probe, **stored)
+    probe.last("goal_pose")
+    assert probe.call("rescue_planner/abort", Trigger).success
+    probe.last("mission_state", lambda state: state.state == "aborted")
+    assert probe.stop(probe.running[0]) == 0
+    probe.said.clear()
+    on_the_trail(probe, **stored)
+    probe.has_said("reset")
+    assert probe.call("rescue_planner/reset", Trigger).success
+    probe.last("mission_state", lambda state: state.state == "meeting")
