@@ -64,7 +64,10 @@ class Px4DdsLink(Link):
                 kind, name("out", kind), lambda m, what=what: self._inbox.update({what: m}), _QOS
             )
         node.create_subscription(
-            msg.VehicleCommandAck, name("out", msg.VehicleCommandAck), self._acks.append, ANY_STREAM
+            msg.VehicleCommandAck,
+            name("out", msg.VehicleCommandAck),
+            lambda ack: self._acks.append(ack),
+            ANY_STREAM,
         )
         self._to = {
             kind: node.create_publisher(
