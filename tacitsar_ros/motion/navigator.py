@@ -94,7 +94,7 @@ class Navigator:
     @property
     def is_idle(self) -> bool:
         """Whether the setpoint will stay where it is until there are new orders."""
-        return self.has_arrived and not self._leading
+        return self.has_arrived
 
     @property
     def _gesturing(self) -> bool:
@@ -119,7 +119,7 @@ class Navigator:
             return self._held, np.zeros(3)
         mover.advance(seconds, position, not hold_reason and (self._gesturing or not self._changed))
         self._held, velocity = mover.setpoint
-        self.activity = _WAITING if mover.arrived(position) else mover.phase
+        self.activity = _WAITING if mover.arrived(position) and not self._leading else mover.phase
         if hold_reason:
             self.activity = f"holding position: {hold_reason}"
         return self._held, velocity

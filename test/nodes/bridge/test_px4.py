@@ -144,10 +144,12 @@ def test_a_guided_rescue_from_take_off_through_delivery_to_landing(px4, probe):
     probe.until(lambda: not px4[1].is_armed())
 
 
-def launch(probe, parameters, goal):
+def launch(probe, parameters, goal, first=lambda: None):
     bridge = probe.start("flight_bridge", parameters | {"auto_arm": True, "uav.altitude": 8})
     probe.says("waiting for Offboard", "flight_bridge")
     probe.pause(8)
+    first()
+    probe.pause(2)
     message = pose_message(goal)
     message.header.stamp = probe.node.get_clock().now().to_msg()
     probe.send("goal_pose", message)
@@ -160,8 +162,7 @@ def test_a_field_days_mishaps(px4, probe):
     def resume():
         return probe.call("flight_bridge/resume", Trigger)
 
-    station.shell("sensor_mag_sim", "stop")
-    bridge = launch(probe, parameters, (60, 0))
+    bridge = launch(probe, parameters, (60, 0), lambda: station.shell("sensor_mag_sim", "stop"))
     print(probe.says("would not arm", "flight_bridge").message)
     station.shell("sensor_mag_sim", "start")
     probe.pause(15)
