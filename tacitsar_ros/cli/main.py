@@ -6,7 +6,18 @@ import sys
 from collections.abc import Sequence
 
 from tacitsar_ros import __version__
-from tacitsar_ros.cli import evaluate, init, plan, preflight, replay, simulate, step, sweep, world
+from tacitsar_ros.cli import (
+    evaluate,
+    example,
+    init,
+    plan,
+    preflight,
+    replay,
+    simulate,
+    step,
+    sweep,
+    world,
+)
 from tacitsar_ros.cli.output import FAILED, complain
 from tacitsar_ros.settings.errors import TacitsarError
 
@@ -17,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (init, plan, simulate, evaluate, sweep, step, preflight, replay, world):
+    for command in (example, init, plan, simulate, evaluate, sweep, step, preflight, replay, world):
         command.add_to(commands)
     options = parser.parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):

@@ -38,3 +38,10 @@ def test_it_keeps_landmarks_out_of_the_woods(command, tmp_path):
 @pytest.mark.parametrize("name", ["landscape", "squared", "unfinished"])
 def test_other_peoples_elevation_models(command, tmp_path, outside, name):
     assert starts_and_plans(command, tmp_path, outside(f"data/elevation/dem_{name}.tif")).landmarks
+
+
+def test_the_examples_are_written_and_no_edit_is_lost(command, tmp_path):
+    assert command("example", tmp_path)[0] == command("plan", tmp_path / "pass.yaml")[0] == 0
+    assert command("example", tmp_path)[0] == 0
+    (tmp_path / "pass.yaml").write_text("mine")
+    assert command("example", tmp_path)[0] == 2 and (tmp_path / "pass.yaml").read_text() == "mine"

@@ -6,11 +6,12 @@ from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.flight.terrain_files import TerrainFiles
+from tacitsar_ros.formats.examples import find_file
 from tacitsar_ros.formats.occupancy import COSTLIEST, UNKNOWN
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.nodes.common.map_inputs import MapInputs
-from tacitsar_ros.nodes.common.running import RescueNode, find_file
+from tacitsar_ros.nodes.common.running import RescueNode
 from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
 from tacitsar_ros.settings.errors import TacitsarError
 

@@ -16,7 +16,6 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.signals import SignalHandlerOptions
 
-from tacitsar_ros.formats.files import existing
 from tacitsar_ros.settings.errors import TacitsarError
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
@@ -27,12 +26,6 @@ ANY_STREAM = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
 def share_file(*parts: str) -> Path:
     """A file that was installed with this package."""
     return Path(get_package_share_directory("tacitsar_ros"), *parts)
-
-
-def find_file(name: str) -> Path:
-    """The file that a parameter names; a bare name may be one of the installed examples."""
-    example = share_file("examples", name)
-    return example if not Path(name).exists() and example.is_file() else existing(name)
 
 
 class RescueNode(Node):
@@ -59,7 +52,14 @@ def run(make_node: Callable[[], RescueNode]) -> int:
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
-    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    try:
+        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:
+        hint = " If it is a scenario, give it as the parameter `scenario`." * (
+            "params" in str(error)
+        )
+        print(f"error: {str(error).split(', at ')[0]}.{hint}", file=sys.stderr)
+        return 2
     try:
         node = make_node()
     except TacitsarError as error:

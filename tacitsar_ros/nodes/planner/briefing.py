@@ -8,6 +8,7 @@ from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.degrees import LatLon, to_map
+from tacitsar_ros.formats.examples import find_file
 from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid
 from tacitsar_ros.formats.places import read_places
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
@@ -16,7 +17,6 @@ from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.nodes.common.estimate import Estimate
-from tacitsar_ros.nodes.common.running import find_file
 
 if TYPE_CHECKING:
     from tacitsar_ros.formats.landscape import Landscape, Layers

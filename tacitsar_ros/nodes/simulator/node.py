@@ -12,6 +12,7 @@ from std_msgs.msg import Empty, Header, String
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.formats.examples import find_file
 from tacitsar_ros.formats.occupancy import occupancy_grid
 from tacitsar_ros.formats.scenario_file import read_scenario
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
@@ -20,7 +21,7 @@ from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.msg import MissionState, RescuePlan, SignalIntent
 from tacitsar_ros.nodes.common import convert, signals
 from tacitsar_ros.nodes.common.parameters import Parameters
-from tacitsar_ros.nodes.common.running import ANY_STREAM, LATCHED, RescueNode, find_file, run
+from tacitsar_ros.nodes.common.running import ANY_STREAM, LATCHED, RescueNode, run
 from tacitsar_ros.nodes.settings import SimulatorSettings
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.sim.maps import maps_of
