@@ -1,4 +1,4 @@
-# Added by sim:=true: the landmarks of examples/jacksboro.yaml, whose maps the simulator publishes.
+# For a planner with no scenario, on the maps that the simulator publishes of examples/jacksboro.yaml.
 /**:
   ros__parameters:
     resume_within: 0.0  # each launch is a new simulation

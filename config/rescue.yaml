@@ -1,4 +1,4 @@
-# The nodes' parameters. docs/settings.md lists them all. `auto` is worked out from the map.
+# The nodes' parameters when no scenario is given. docs/settings.md lists them all.
 /**:
   ros__parameters:
     # Give your landmarks in a params_file, like this:

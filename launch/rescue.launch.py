@@ -1,9 +1,11 @@
 """Starts the rescue planner, and optionally the flight bridge, the simulator and RViz."""
 
 import os
+import time
 from typing import Any
 
-from ament_index_python.packages import get_package_share_directory
+import yaml
+from ament_index_python.packages import PackageNotFoundError, get_package_share_directory
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch.substitutions import LaunchConfiguration, PythonExpression
 from launch_ros.actions import Node
@@ -12,6 +14,36 @@ from launch import LaunchContext, LaunchDescription
 
 CONFIG = os.path.join(get_package_share_directory("tacitsar_ros"), "config")
 BOOLEAN = ["true", "false", "True", "False"]
+_REFUSED, _STARTED_S = 2, 10.0
+
+
+def _scenario_in(path: str) -> str:
+    """Check a parameter file, and return the scenario that it gives the planner."""
+    # launch_ros would only warn, and the node would fly on the defaults.
+    if not os.path.isfile(path):
+        raise FileNotFoundError(f"params_file: {path} does not exist")
+    with open(path, "rb") as file:
+        document = yaml.safe_load(file)
+    if isinstance(document, dict) and {"terrain", "rescuee"} <= document.keys():
+        raise ValueError(f"params_file: {path} is a scenario; give it as scenario:={path}")
+    found, unread = "", [document]
+    while unread:
+        if isinstance(each := unread.pop(), dict):
+            found = each.get("scenario") or found
+            unread += each.values()
+    return str(found)
+
+
+def _stop_all(restarts: bool) -> Any:
+    """Aboard, a node that crashes starts again, unless it never ran or has refused its settings."""
+    began = time.monotonic()
+
+    def on_exit(event: Any, context: LaunchContext) -> None:
+        ran = event.returncode < 0 or time.monotonic() - began > _STARTED_S
+        if not (context.is_shutdown or (restarts and ran and event.returncode != _REFUSED)):
+            raise RuntimeError(f"{event.process_name} has stopped; its last message says why")
+
+    return on_exit
 
 
 def _nodes(context: LaunchContext) -> list[Any]:
@@ -22,34 +54,43 @@ def _nodes(context: LaunchContext) -> list[Any]:
         return given(name).lower() == "true"
 
     flight, simulated = given("flight"), chosen("sim")
-    files, fixed = ["rescue.yaml"], {"use_sim_time": chosen("use_sim_time")}
+    own, scenario = (os.path.expanduser(given(name)) for name in ("params_file", "scenario"))
+    named = _scenario_in(own) if own else ""
+    scenario = scenario or named or "jacksboro.yaml" * simulated
+    fixed: dict[str, Any] = {"use_sim_time": chosen("use_sim_time")}
+    # The defaults' file would win over a scenario. Each launch of a simulation is a new rescue.
+    parameters: list[Any] = [] if scenario else [os.path.join(CONFIG, "rescue.yaml")]
+    parameters += [{"resume_within": 0.0}] * simulated + [own] * bool(own)
     programs: dict[str, dict[str, Any]] = {"rescue_planner": {}}
+    if flight != "none":
+        arming = {"auto_arm": chosen("auto_arm")} if given("auto_arm") else {}
+        programs = {"rescue_planner": {"flown": True}, "flight_bridge": {"link": flight, **arming}}
     if simulated:
         world = given("sim_world") or ("own" if flight == "none" else "px4")
         programs["rescue_simulator"] = {"world": world}
-        files += {"own": ["demo.yaml"], "px4": ["demo.yaml", "flight_demo.yaml"]}.get(world, [])
-    if flight != "none":
-        arming = {"auto_arm": chosen("auto_arm")} if given("auto_arm") else {}
-        programs |= {"rescue_planner": {"flown": True}, "flight_bridge": {"link": flight, **arming}}
     if flight != "none" or chosen("rviz"):
         programs["signal_display"] = {}
-    parameters: list[Any] = [os.path.join(CONFIG, name) for name in files]
-    if own := os.path.expanduser(given("params_file")):
-        # launch_ros would only warn, and the node would fly on the defaults.
-        if not os.path.isfile(own):
-            raise FileNotFoundError(f"params_file: {own} does not exist")
-        parameters.append(own)
     shared = {"namespace": given("namespace"), "output": "screen"}
+    # The simulator's maps are a coarse copy of the terrain that the planner has from the scenario.
+    unheard = [(topic, f"sim/unused/{topic}") for topic in ("map", "meeting_map")] * simulated
     nodes = [
         Node(
             package="tacitsar_ros",
             executable=name,
-            parameters=[*parameters, fixed | more],
+            parameters=[*parameters, fixed | more | ({"scenario": scenario} if scenario else {})],
+            remappings=unheard if name == "rescue_planner" else None,
+            respawn=not simulated,
+            respawn_delay=1.0,
+            on_exit=_stop_all(not simulated),
             **shared,
         )
         for name, more in programs.items()
     ]
     if chosen("rviz"):
+        try:
+            get_package_share_directory("rviz2")
+        except PackageNotFoundError:
+            raise RuntimeError("rviz:=true needs the package rviz2") from None
         view = ["-d", os.path.join(CONFIG, "rescue.rviz")]
         nodes.append(
             Node(package="rviz2", executable="rviz2", arguments=view, parameters=[fixed], **shared)
@@ -61,7 +102,12 @@ def generate_launch_description() -> LaunchDescription:
     argument = DeclareLaunchArgument
     return LaunchDescription(
         [
-            argument("params_file", default_value="", description="Parameters over the defaults"),
+            argument("scenario", default_value="", description="A scenario file, for every node"),
+            argument(
+                "params_file",
+                default_value="",
+                description="Parameters over the scenario or the defaults",
+            ),
             argument("namespace", default_value="", description="Namespace of every node"),
             argument(
                 "sim", default_value="false", choices=BOOLEAN, description="Add the simulator"

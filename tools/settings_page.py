@@ -12,7 +12,7 @@ from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings
-from tacitsar_ros.nodes.settings import PlannerNodeSettings, SimulatorSettings
+from tacitsar_ros.nodes.settings import PlannerNodeSettings, ScenarioSettings, SimulatorSettings
 from tacitsar_ros.settings.section import Section
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "settings.md"
@@ -28,6 +28,7 @@ proportion on maps whose longer side is under 2.5 km, and its `snap_distance` is
 is more. Under `nominal` and `robust`, `walkers` is always `shortest` unless it is given.
 """
 _GROUPS: dict[str, tuple[type[Section], ...]] = {
+    "Every node": (ScenarioSettings,),
     "Planner": (Settings,),
     "Movers": (Uav, MotionSettings, Rescuee),
     "Gesture (planner and bridge)": (GestureSettings,),

@@ -15,9 +15,8 @@ def add_to(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-
     from tacitsar_ros.formats.files import inside
-    from tacitsar_ros.formats.parameter_file import node_parameters, write_parameters
+    from tacitsar_ros.formats.parameter_file import write_parameters
     from tacitsar_ros.formats.scenario_file import read_scenario
     from tacitsar_ros.sim.gazebo import WORLD, World
 
@@ -27,7 +26,7 @@ def run(options: argparse.Namespace) -> int:
     with inside(folder):
         folder.mkdir(parents=True, exist_ok=True)
     world.write(folder)
-    parameters = node_parameters(source) | dict(
+    parameters = {"scenario": str(source.path.resolve())} | dict(
         zip((f"terrain.origin.{key}" for key in ("lat", "lon", "alt")), world.origin, strict=True)
     )
     write_parameters(folder / "params.yaml", parameters)

@@ -1,5 +1,6 @@
 """Occupancy grids, from files and topics alike, and their costs."""
 
+import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.terrain.grid_network import grid_network
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.settings.errors import InvalidInput
 
@@ -141,3 +143,18 @@ def occupancy_grid(
         neighbours=settings.neighbours or 8,
         georeference=earth,
     )
+
+
+def under_live_maps(ground: Grid, settings: TerrainSettings, live: dict[str, Occupancy]) -> Grid:
+    """A `uav_map` adds cost and closes cells, and a `meeting_map` takes places away."""
+    grid, frame = copy.copy(ground) if live else ground, ground.frame
+    if "uav_map" in live:
+        low, high = flight_costs(live["uav_map"], frame, settings)
+        if own := ground.flying:
+            low = np.maximum(low, ground.unflatten(own.low))
+            high = np.maximum(high, ground.unflatten(own.high))
+        grid.flying = grid_network((low, high), frame, ground.neighbours, "uav")
+    if "meeting_map" in live:
+        grid.meet = ground.meet.copy()
+        grid.unflatten(grid.meet)[~meeting_mask(live["meeting_map"], frame)] = False
+    return grid

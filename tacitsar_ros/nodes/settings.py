@@ -7,6 +7,16 @@ from tacitsar_ros.settings.values import Choice, Flag, Number, Several, Text
 
 
 @dataclass(frozen=True, kw_only=True)
+class ScenarioSettings(Section):
+    scenario: str = setting(
+        "",
+        Text(),
+        "A scenario file, or an example's name, to take all settings from that are not given. "
+        "With none, the simulator plays jacksboro.yaml.",
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class PlannerNodeSettings(Section):
     flown: bool | None = setting(
         None,
@@ -42,12 +52,11 @@ class PlannerNodeSettings(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class SimulatorSettings(Section):
-    scenario: str = setting("jacksboro.yaml", Text(), "A scenario file, or an example's name.")
     world: str = setting(
         "own",
         Choice(("own", "px4", "gazebo")),
         "`own`: it keeps time and flies the UAV. `px4`: an autopilot flies, in real time. "
-        "`gazebo`: it also steers Gazebo's person and publishes no pose.",
+        "`gazebo`: it also steers Gazebo's person.",
     )
     speedup: float | None = setting(
         None,

@@ -9,8 +9,9 @@ from tacitsar_ros.flight.terrain_files import TerrainFiles
 from tacitsar_ros.formats.examples import find_file
 from tacitsar_ros.formats.occupancy import COSTLIEST, UNKNOWN
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
-from tacitsar_ros.motion.airspace import Airspace
+from tacitsar_ros.motion.airspace import Airspace, airspace_of
 from tacitsar_ros.nodes.common.map_inputs import MapInputs
+from tacitsar_ros.nodes.common.parameters import Parameters
 from tacitsar_ros.nodes.common.running import RescueNode
 from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
 from tacitsar_ros.settings.errors import TacitsarError
@@ -19,14 +20,14 @@ from tacitsar_ros.settings.errors import TacitsarError
 class BridgeAirspace:
     """The live `uav_map`, and the elevation within range of home."""
 
-    def __init__(
-        self, node: RescueNode, status: Status, terrain: TerrainSettings, flight: FlightSettings
-    ) -> None:
+    def __init__(self, node: RescueNode, status: Status, parameters: Parameters) -> None:
+        terrain, flight = parameters.section(TerrainSettings), parameters.section(FlightSettings)
+        drawn = airspace_of(ground, 0.0) if (ground := parameters.drawn_ground) else Airspace()
         self._status, self._terrain, self._flight = status, terrain, flight
         terrain = terrain.with_files(find_file)
         self.files = TerrainFiles(terrain, flight.max_range)
         self._loading: Future[Airspace] | None = None
-        self._fixed: Airspace | None = None if terrain.elevation else Airspace()
+        self._fixed: Airspace | None = None if terrain.elevation else drawn
         self._live: list[tuple[Frame, Flags]] = []
         self._news = True
         status.report(

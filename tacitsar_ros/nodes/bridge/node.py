@@ -56,9 +56,10 @@ class FlightBridge(RescueNode):
             Uav,
             MissionSettings,
         )
-        read = Parameters(self, sections).section
+        parameters = Parameters(self, sections)
+        read = parameters.section
         self._settings = settings = read(FlightSettings)
-        self._airspace = BridgeAirspace(self, self._status, read(TerrainSettings), settings)
+        self._airspace = BridgeAirspace(self, self._status, parameters)
         link: Link = (
             MavlinkLink(settings) if settings.link == "mavlink" else Px4DdsLink(self, settings)
         )

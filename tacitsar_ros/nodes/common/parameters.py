@@ -13,13 +13,21 @@ from rcl_interfaces.msg import (
 from rclpy.node import Node
 
 from tacitsar_ros.core.game.scenario import MAX_LANDMARKS
+from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.degrees import lat_lon
+from tacitsar_ros.formats.examples import find_file
+from tacitsar_ros.formats.files import inside
+from tacitsar_ros.formats.parameter_file import node_parameters
+from tacitsar_ros.formats.scenario_file import ScenarioFile, read_scenario
+from tacitsar_ros.formats.terrain_settings import FILES, TerrainSettings
+from tacitsar_ros.nodes.settings import ScenarioSettings
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 from tacitsar_ros.settings.section import AUTO, Section, Spec
 from tacitsar_ros.settings.values import Number, Text, is_sequence, suggestion, to_numbers
 
 Some = TypeVar("Some", bound=Section)
 NAMES = "landmarks.names"
+_FILES = {"landmarks_file", *(TerrainSettings.prefix + key for key in FILES)}
 
 
 def _descriptor(spec: Spec, read_only: bool) -> ParameterDescriptor:
@@ -43,8 +51,21 @@ def _plain(value: Any) -> Any:
     return list(value) if is_sequence(value) else value
 
 
+def _scenario(name: str) -> ScenarioFile | None:
+    if not name:
+        return None
+    with inside("scenario"):
+        source = read_scenario(find_file(str(name)))
+        if not isinstance(source.scenario.terrain, Grid):
+            raise InvalidInput("the nodes need a grid, not a graph.")
+    return source
+
+
 class Parameters:
-    """The parameters of some sections. Those named in `automatic` default to `auto`."""
+    """The parameters of some sections, over those of any `scenario`.
+
+    Those named in `automatic` default to `auto`.
+    """
 
     def __init__(
         self,
@@ -54,23 +75,31 @@ class Parameters:
         automatic: Sequence[str] = (),
         changed: Callable[[], None] | None = None,
     ) -> None:
-        self._node, self._changed = node, changed
+        self._node, self._changed, sections = node, changed, (*sections, ScenarioSettings)
         self._sections = {kind.prefix + key: kind for kind in sections for key in kind.specs()}
         # rclpy has no public way to see parameters that were given but are not yet declared.
-        given = {name: _plain(each.value) for name, each in node._parameter_overrides.items()}
+        self.given = given = {
+            name: _plain(each.value) for name, each in node._parameter_overrides.items()
+        }
         self._values: dict[str, Any] = {}
         for name, value in given.items():
             self._check(name, value)
+        self.source = _scenario(given.get("scenario", ""))
+        self._defaults = node_parameters(self.source) if self.source else {}
         for name, kind in self._sections.items():
             spec = kind.specs()[name.removeprefix(kind.prefix)]
             default = AUTO if spec.default is None or name in automatic else _plain(spec.default)
-            declared = node.declare_parameter(name, default, _descriptor(spec, changed is None))
+            descriptor = _descriptor(spec, changed is None or kind is ScenarioSettings)
+            declared = node.declare_parameter(name, self._defaults.get(name, default), descriptor)
             self._values[name] = _plain(declared.value)
         node.add_on_set_parameters_callback(self._on_set)
 
     def _check(self, name: str, value: Any) -> None:
         if kind := self._sections.get(name):
             kind.arguments({name.removeprefix(kind.prefix): value})
+            if self._changed and name in _FILES and value and not str(value).startswith("{"):
+                with inside(name):
+                    find_file(str(value))
         elif self._changed and name.startswith(
             tuple({kind.prefix for kind in self._sections.values()} - {""})
         ):
@@ -93,6 +122,14 @@ class Parameters:
             self._changed()
         return SetParametersResult(successful=True)
 
+    @property
+    def drawn_ground(self) -> Grid | None:
+        """The scenario's terrain, unless the node reads an elevation model itself."""
+        ground = self.source.scenario.terrain if self.source else None
+        return (
+            ground if isinstance(ground, Grid) and not self._values["terrain.elevation"] else None
+        )
+
     def chosen(self, section: type[Section]) -> dict[str, Any]:
         """A section's constructor arguments, without those left at `auto`."""
         return section.arguments(
@@ -111,14 +148,21 @@ class LandmarkParameters(Parameters):
 
     def __init__(self, node: Node, sections: Sequence[type[Section]], **options: Any) -> None:
         super().__init__(node, sections, **options)
-        for name in {NAMES, *(n for n in node._parameter_overrides if n.startswith("landmarks."))}:
+        # A scenario's x and y would hide the degrees that are given for the same landmark.
+        defaults = {
+            name: value for name, value in self._defaults.items() if f"{name}.lat" not in self.given
+        }
+        for name in {NAMES, *(n for n in self.given | defaults if n.startswith("landmarks."))}:
             meaning = (
                 "The landmarks' names."
                 if name == NAMES
                 else "A landmark's [x, y], or its lat or lon."
             )
             descriptor = ParameterDescriptor(description=meaning, dynamic_typing=True)
-            node.declare_parameter(name, None, descriptor)
+            # A dump of a parameter that is not set would not load again.
+            node.declare_parameter(
+                name, defaults.get(name, "" if name == NAMES else None), descriptor
+            )
             self._values[name] = _plain(node.get_parameter_or(name).value)
 
     def _check(self, name: str, value: Any) -> None:
@@ -145,7 +189,7 @@ class LandmarkParameters(Parameters):
 
 
 def _names(value: Any) -> list[str]:
-    items = [] if value is None else value if is_sequence(value) else [value]
+    items = [] if value in (None, "") else value if is_sequence(value) else [value]
     names = [Text().read(item, NAMES) for item in items]
     if len(set(names)) < len(names) or {"", "names"} & set(names) or len(names) > MAX_LANDMARKS:
         raise InvalidInput(

@@ -9,7 +9,7 @@ from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.degrees import LatLon, to_map
 from tacitsar_ros.formats.examples import find_file
-from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid
+from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid, under_live_maps
 from tacitsar_ros.formats.places import read_places
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.mission.inputs import Briefing
@@ -27,6 +27,7 @@ class Orders:
     """A copy of the inputs that seldom change, to be read while new ones arrive."""
 
     maps: dict[str, Occupancy]
+    ground: Grid | None  # a scenario's, for when there is no `map` and no elevation
     terrain: TerrainSettings
     landmarks: dict[str, Any]
     landmarks_file: str
@@ -38,6 +39,13 @@ class Orders:
     gesture: GestureSettings
     flown: bool
     doubts: tuple[str, ...]  # of the maps
+
+
+def _grid_of(orders: Orders) -> Grid:
+    maps = orders.maps
+    if orders.ground and "map" not in maps:
+        return under_live_maps(orders.ground, orders.terrain, maps)
+    return occupancy_grid(maps["map"], orders.terrain, maps.get("uav_map"), maps.get("meeting_map"))
 
 
 class Briefer:
@@ -85,14 +93,7 @@ class Briefer:
         layers = self._window(orders, landmarks, [uav, her]) if orders.terrain.elevation else None
         key = maps, orders.terrain.with_files(find_file), layers
         if self._grid is None or self._grid[0] != key:
-            self._grid = (
-                key,
-                layers.grid(maps)
-                if layers
-                else occupancy_grid(
-                    maps["map"], orders.terrain, maps.get("uav_map"), maps.get("meeting_map")
-                ),
-            )
+            self._grid = key, layers.grid(maps) if layers else _grid_of(orders)
         grid = self._grid[1]
         placed = {
             name: to_map(at, f"landmarks.{name}", grid.georeference, grid.frame.covers)

@@ -179,9 +179,10 @@ class RescuePlanner(RescueNode):
 
     def _missing(self) -> list[str]:
         own, landmarks = self._own, self._settings.landmarks()
+        has_ground = self._settings.source or self._settings.chosen(TerrainSettings)["elevation"]
         required = {
             *own.required_maps,
-            *(() if self._settings.chosen(TerrainSettings)["elevation"] else ("map",)),
+            *(() if has_ground else ("map",)),
         }
         missing = self._maps.missing(required - {"none"}) + self._poses.missing()
         missing += [
@@ -197,6 +198,7 @@ class RescuePlanner(RescueNode):
         self._maps.check_frames(self._maps.frame or own.map_frame)
         return Orders(
             self._maps.maps,
+            self._settings.drawn_ground,
             section(TerrainSettings),
             self._settings.landmarks(),
             own.landmarks_file,

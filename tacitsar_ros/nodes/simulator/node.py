@@ -1,5 +1,6 @@
 """The `rescue_simulator` node: a terrain, a person and, unless a real autopilot flies, a UAV."""
 
+import filecmp
 import json
 import math
 from dataclasses import replace
@@ -11,13 +12,15 @@ from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Empty, Header, String
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.formats.examples import find_file
 from tacitsar_ros.formats.occupancy import occupancy_grid
 from tacitsar_ros.formats.scenario_file import read_scenario
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.mission.decision import NONE
 from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.motion.gesture import GestureSettings
+from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.msg import MissionState, RescuePlan, SignalIntent
 from tacitsar_ros.nodes.common import convert, signals
 from tacitsar_ros.nodes.common.parameters import Parameters
@@ -37,25 +40,46 @@ class RescueSimulator(RescueNode):
 
     def __init__(self) -> None:
         super().__init__("rescue_simulator")
-        read = Parameters(self, (SimulatorSettings, TerrainSettings, MissionSettings)).section
+        sections = (
+            SimulatorSettings,
+            TerrainSettings,
+            MissionSettings,
+            Uav,
+            MotionSettings,
+            GestureSettings,
+        )
+        parameters = Parameters(self, sections)
+        read = parameters.section
         self._own, costs = read(SimulatorSettings), read(TerrainSettings)
-        source = read_scenario(find_file(self._own.scenario))
-        if not isinstance(ground := source.scenario.terrain, Grid):
-            raise InvalidInput("scenario: the simulator needs a grid, not a graph.")
+        source = parameters.source or read_scenario(find_file("jacksboro.yaml"))
+        ground, given = source.briefing().grid, parameters.given.get("terrain.elevation")
+        if given and not (
+            source.terrain.elevation
+            and filecmp.cmp(find_file(given), source.terrain.elevation, False)
+        ):
+            raise InvalidInput(
+                f"terrain.elevation is not that of {source.path.name}, and the simulator must know "
+                "where they both start on it; give a scenario that names it."
+            )
         if self._own.misread not in ("", *source.scenario.landmarks):
             raise InvalidInput(f"misread: the scenario has no landmark '{self._own.misread}'.")
         self._alone = self._own.world == "own"
         self._time = 1.0  # to ROS, 0 means that no time has been heard yet
-        if not costs.elevation:  # otherwise the planner reads the terrain itself
+        if not given:  # for a planner that has no scenario, and for RViz
             maps = maps_of(ground, costs.max_cost)
             for topic, occupancy in maps.items():
                 publisher = self.create_publisher(OccupancyGrid, topic, LATCHED)
                 publisher.publish(convert.grid_message(self._header(), occupancy))
+        if not (given or parameters.source):
             # She walks on one draw from the intervals that the maps stand for.
             ground = occupancy_grid(maps["map"], costs, maps.get("uav_map"), maps["meeting_map"])
         briefing = replace(
             source.briefing(),
-            scenario=replace(source.scenario, terrain=ground),
+            scenario=replace(
+                source.scenario, terrain=ground, uav=replace(read(Uav), at=source.scenario.uav.at)
+            ),
+            motion=read(MotionSettings),
+            gesture=read(GestureSettings),
             mission=replace(source.mission, sensor_range=read(MissionSettings).sensor_range),
             origin_alt=costs.origin_alt or 0.0,
         )
@@ -77,7 +101,9 @@ class RescueSimulator(RescueNode):
         else:
             self.create_subscription(Odometry, "uav/odom", self._on_uav, ANY_STREAM)
         if self._own.world == "gazebo":
-            self._to_rescuee = self.create_publisher(Twist, "rescuee/cmd_vel", 10)
+            self._to_model = self.create_publisher(Twist, "rescuee/cmd_vel", 10)
+            self._to_rescuee = self.create_publisher(Odometry, "rescuee/odom", 10)
+            self.create_subscription(Odometry, "sim/rescuee", self._on_model, ANY_STREAM)
             self.create_subscription(Odometry, "rescuee/odom", self._steer, ANY_STREAM)
         else:
             self._to_rescuee = self.create_publisher(PoseStamped, "rescuee/pose", 10)
@@ -115,10 +141,16 @@ class RescueSimulator(RescueNode):
     def _on_state(self, state: MissionState) -> None:
         self._planner_time = convert.seconds_of(state.header.stamp)
 
+    def _on_model(self, odometry: Odometry) -> None:
+        """What is published comes back to `_steer`."""
+        (self._to_rescuee.publish if self._her.is_seen(self._uav.position) else self._steer)(
+            odometry
+        )
+
     def _steer(self, odometry: Odometry) -> None:
         """Aim Gazebo's person at the walker, whom she then trails by half a second."""
         x, y, z = 2 * (self._her.position - convert.xyz_of(odometry.pose.pose.position))
-        self._to_rescuee.publish(Twist(linear=Vector3(x=float(x), y=float(y), z=float(z))))
+        self._to_model.publish(Twist(linear=Vector3(x=float(x), y=float(y), z=float(z))))
 
     def _pose(self, position: Floats) -> PoseStamped:
         return PoseStamped(header=self._header(), pose=convert.pose(position))
