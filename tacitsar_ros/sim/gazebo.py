@@ -74,7 +74,7 @@ class World:
         )
         self._low, self._high = corners.min(axis=0), corners.max(axis=0)
         # Gazebo wants a square image whose side is a power of two, plus one.
-        side = min(2 ** math.ceil(math.log2(max(frame.rows, frame.columns, 2))) + 1, _LARGEST_SIDE)
+        side = min(2 ** math.ceil(math.log2(2 * max(frame.rows, frame.columns))) + 1, _LARGEST_SIDE)
         self._height = np.zeros((side, side))
         if len(grid.height):
             height = grid.unflatten(grid.height) - origin_alt_m
@@ -160,16 +160,15 @@ class World:
                 )
                 link[-1].find("pose").text = _numbers(*centre, lowest - 0.5, 0, 0, 0)
                 continue
-            part = _shape(
-                link,
-                role,
-                "heightmap",
-                uri="heightmap.png",
-                size=_numbers(*sides, relief),
-                pos=_numbers(*centre, lowest),
-            )
+            part = _shape(link, role, "heightmap", uri="heightmap.png")
             if role == "visual":
+                _add(part, size=_numbers(*sides, relief), pos=_numbers(*centre, lowest))
                 _add(element(part, "texture"), size=50, diffuse="ground.png", normal="flat.png")
+            else:
+                # Physics ignores <pos>, and DART spaces N samples by size / N.
+                count = len(self._height)
+                _add(part, size=_numbers(*sides * count / (count - 1), relief))
+                link[-1].find("pose").text = _numbers(*centre, lowest, 0, 0, 0)
         x, y, z = self.uav_pose
         _, pad = _model(world, "pad", (x, y, z - 1.8))
         for role in ("collision", "visual"):

@@ -33,7 +33,7 @@ def test_the_world_holds_the_terrain_where_the_map_has_it(command, tmp_path):
         load_scenario(EXAMPLES / "jacksboro.yaml"),
         ElementTree.parse(tmp_path / "rescue.sdf"),
     )
-    grid, shape = scenario.terrain, world.find(".//collision/geometry/heightmap")
+    grid, shape = scenario.terrain, world.find(".//visual/geometry/heightmap")
     pixels, size = np.asarray(Image.open(tmp_path / "heightmap.png")), numbers(shape.find("size"))
     assert pixels.shape[0] == pixels.shape[1] and (len(pixels) - 1).bit_count() == 1
     for index, at in enumerate(scenario.landmarks.values()):
@@ -49,7 +49,7 @@ def test_the_world_holds_the_terrain_where_the_map_has_it(command, tmp_path):
     assert origin == pytest.approx(grid.georeference.to_lat_lon(0, 0))
     parameters = yaml.safe_load((tmp_path / "params.yaml").read_text())["/**"]["ros__parameters"]
     assert parameters["terrain.origin.lat"] == origin[0]
-    assert parameters["landmarks.names"] == list(scenario.landmarks)
+    assert parameters["scenario"] == str(EXAMPLES / "jacksboro.yaml")
 
 
 def test_libsdformat_accepts_it_whatever_the_landmarks_are_called(command, tmp_path):

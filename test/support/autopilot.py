@@ -204,6 +204,8 @@ class Autopilot:
         self._causes = set(causes)
         if self.mode == "offboard" and self.armed and not self.streamed:
             self.mode, self.failsafe = "return", "stream"
+        elif self.failsafe == "geofence" and self._chosen == "offboard" and not self.streamed:
+            self.mode = "return"  # the worse of two failsafes acts
         elif self.failsafe == "stream" and self.streamed:
             self.mode, self.failsafe = "offboard", False
 

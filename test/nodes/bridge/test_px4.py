@@ -179,7 +179,7 @@ def test_a_field_days_mishaps(px4, probe):
     station.set(GF_MAX_HOR_DIST=40)
     print(probe.says("PX4 has taken over", "flight_bridge").message)
     answer = resume()
-    assert not answer.success and station.mode() == HOLD
+    assert not answer.success and station.mode() in (HOLD, RETURN)
     print(answer.message)
     station.set(GF_MAX_HOR_DIST=0)
     station.select(LAND)
