@@ -11,7 +11,11 @@ from tacitsar_ros.cli.output import complain, warn
 def add_to(commands: Any) -> None:
     parser = commands.add_parser("replay", help="make a mission log's decisions again")
     parser.add_argument("log", metavar="LOG")
-    parser.add_argument("--plot", metavar="FILE", help="draw the mission; .gif animates it")
+    parser.add_argument(
+        "--plot",
+        metavar="FILE",
+        help="draw the mission; .gif animates it, and .html is a page for the debriefing",
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON line a decision")
     parser.set_defaults(run=lambda options: show(options.log, options.plot, options.json))
 
@@ -30,7 +34,11 @@ def show(log: Path | str, plot: str | None, as_json: bool = False) -> int:
         signal = f"{each.kind} '{each.signal}'" if each.signal else each.kind
         words = f"{when}  {each.state:11} {signal}, UAV {where}. {each.reason}"
         print(json.dumps(each.record()) if as_json else words)
-    if plot:
+    if plot and Path(plot).suffix.lower() in (".html", ".htm"):
+        from tacitsar_ros.report.debriefing import write_debriefing
+
+        write_debriefing(found, Path(plot))
+    elif plot:
         from tacitsar_ros.report.film import draw_replay
 
         draw_replay(found, Path(plot))

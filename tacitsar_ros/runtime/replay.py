@@ -26,6 +26,7 @@ class Moment:
     her: tuple[float, float] | None  # while she is in sight
     belief: dict[str, float]
     decision: Decision
+    flight_time: float  # that is left; infinite if no limit is known
 
 
 @dataclass
@@ -96,7 +97,14 @@ class _Remaker:
         if mission.decision:
             her = now.her if now.in_sight else None
             self._found.moments.append(
-                Moment(now.now, tick.uav, her, dict(now.belief.heading), mission.decision)
+                Moment(
+                    now.now,
+                    tick.uav,
+                    her,
+                    dict(now.belief.heading),
+                    mission.decision,
+                    now.empty_at - now.now,
+                )
             )
 
 
@@ -126,7 +134,9 @@ class _Reader:
         if self._decision and kind != "restart":
             her = now.her if now.in_sight else None
             self._found.moments.append(
-                Moment(now.now, (*now.uav, now.uav_z), her, {}, self._decision)
+                Moment(
+                    now.now, (*now.uav, now.uav_z), her, {}, self._decision, now.empty_at - now.now
+                )
             )
 
 
