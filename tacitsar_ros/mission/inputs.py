@@ -1,5 +1,6 @@
 """All that a mission is told. Its decisions follow from these alone."""
 
+import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -59,6 +60,12 @@ class Briefing:
             raise InvalidInput(
                 "A mission needs a grid; on a graph there is nothing to watch her on."
             )
+        if self.mission.meeting_place:
+            object.__setattr__(self, "scenario", _meeting_only_at(self.mission.meeting_place, self))
+            return
+        if (name := self.mission.landmark) and name not in self.scenario.landmarks:
+            hint = suggestion(name, self.scenario.landmarks)
+            raise InvalidInput(f"mission.landmark: '{name}' is no landmark; {hint}")
         if self.mode != "guide" and not self.scenario.landmarks:
             raise InvalidInput(
                 f"mission.mode: {self.mode} needs landmarks; add some, or use guide."
@@ -71,6 +78,8 @@ class Briefing:
 
     @property
     def mode(self) -> str:
+        if self.mission.meeting_place:
+            return "guide"
         return self.mission.mode or ("closed_loop" if self.scenario.landmarks else "guide")
 
     @cached_property
@@ -92,3 +101,18 @@ class Briefing:
     def grid(self) -> Grid:
         assert isinstance(self.scenario.terrain, Grid)
         return self.scenario.terrain
+
+
+def _meeting_only_at(place: tuple[float, ...] | str, briefing: Briefing) -> Scenario:
+    grid, scenario, key = copy.copy(briefing.grid), briefing.scenario, "mission.meeting_place"
+    if isinstance(place, str):
+        if grid.georeference is None:
+            raise InvalidInput(f"{key} is in degrees, but the terrain has no place on the Earth.")
+        place = grid.georeference.to_xy(*map(float, place.split(",")))
+    node = grid.locate(place, key)
+    if any(each and np.isinf(each.low[node]) for each in (grid.walking, grid.flying)):
+        raise InvalidInput(f"{key} is closed to her or to the UAV; choose another.")
+    grid.meet = np.arange(grid.size) == node
+    return replace(
+        scenario, terrain=grid, landmarks={}, rescuee=replace(scenario.rescuee, knows=None)
+    )

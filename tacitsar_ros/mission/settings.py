@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section, setting
-from tacitsar_ros.settings.values import Choice, Flag, Number, shown
+from tacitsar_ros.settings.values import Choice, Flag, Number, Text, shown, to_numbers
 from tacitsar_ros.settings.yaml_text import parse
 
 MODES = ("closed_loop", "one_signal", "landmark", "guide")
@@ -36,6 +36,20 @@ class Confusion:
         return "a table such as {west: {east: 0.2}}"
 
 
+@dataclass(frozen=True)
+class Position:
+    """Degrees stay text, as only the terrain can place them."""
+
+    def read(self, value: Any, key: str) -> tuple[float, ...] | str:
+        if not isinstance(value, str):
+            return tuple(to_numbers(value, key, 2, str(self)))
+        lat, lon = to_numbers(value.split(","), key, 2, str(self))
+        return f"{Number(-90, 90).read(lat, key)!r}, {Number(-180, 180).read(lon, key)!r}"
+
+    def __str__(self) -> str:
+        return '[x, y], or the text "lat, lon"'
+
+
 @dataclass(frozen=True, kw_only=True)
 class MissionSettings(Section):
     prefix: ClassVar[str] = "mission."
@@ -51,6 +65,12 @@ class MissionSettings(Section):
     )
     auto_start: bool = setting(
         True, Flag(), "Begin when all inputs are in, and not only when `start` is called."
+    )
+    landmark: str = setting("", Text(), "The operator's choice of landmark to send her to.")
+    meeting_place: tuple[float, ...] | str | None = setting(
+        None,
+        Position(),
+        "The operator's choice of place to lead her to. Landmarks are then not used.",
     )
     sensor_range: float = setting(
         0.0,

@@ -53,7 +53,8 @@ class WayRound:
             (number[:-1, :-1], number[1:, 1:], 2**0.5),
             (number[:-1, 1:], number[1:, :-1], 2**0.5),
         )
-        tails, heads = (np.concatenate([pair[side].ravel() for pair in pairs]) for side in (0, 1))
+        tails = np.concatenate([pair[0].ravel() for pair in pairs])
+        heads = np.concatenate([pair[1].ravel() for pair in pairs])
         lengths = np.concatenate([np.full(pair[0].size, pair[2]) for pair in pairs])
         steps = sparse.csr_matrix(
             (lengths * (costs[tails] + costs[heads]), (tails, heads)), (_SIDE**2,) * 2

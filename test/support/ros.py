@@ -84,16 +84,16 @@ class Probe:
         if qos is not LATCHED:
             self.repeated[topic] = message
 
-    def start(self, program, parameters=None, files=("rescue.yaml",), **options):
+    def start(self, program, parameters=None, files=("rescue.yaml",), remapped=(), **options):
         files = [ROOT / "config" / name for name in files]
         if parameters:
             files.append(self.folder / f"{program}.yaml")
             files[-1].write_text(
                 yaml.safe_dump({f"/**/{program}": {"ros__parameters": parameters}})
             )
-        self.running.append(
-            processes.start(program, files, ["-r", f"__ns:={self.namespace}"], **options)
-        )
+        rules = {"__ns": self.namespace, **dict(remapped)}
+        arguments = [word for old, new in rules.items() for word in ("-r", f"{old}:={new}")]
+        self.running.append(processes.start(program, files, arguments, **options))
         return self.running[-1]
 
     def until(self, condition, patience_s=PATIENCE_S):

@@ -82,6 +82,10 @@ class Choosing(State):
         scenario, settings = now.briefing.scenario, now.briefing.mission
 
         def choose(options: Mapping[str, Option]) -> str:
+            # She may have her own mind, but a choice that is new is always shown.
+            insists = board.signals.repeats < MOST_REPEATS or current is None
+            if settings.landmark in options and (insists or board.last.signal != settings.landmark):
+                return settings.landmark
             best = least_risk(now.briefing, options)
             if current is None or current not in options:
                 return best

@@ -22,17 +22,19 @@ class Weighing(State):
         board, now, last = self.board, self.now, self.board.decision
         sent = last.expected if last and last.kind == d.GO else ""
         board.signals.may_send &= not (sent and event.strayed)
-        if sent and not event.strayed and math.isfinite(now.chart.remaining(now.her, sent)):
+        chosen = now.briefing.mission.landmark
+        stands = sent and chosen in ("", sent) and not event.strayed
+        if stands and math.isfinite(now.chart.remaining(now.her, sent)):
             return events.Replan(sent, event.reason)
         if now.must_go_home:
             return events.NoTime("", "")
-        if here := cues.can_meet_here(board):
+        if not chosen and (here := cues.can_meet_here(board)):
             return here
         lead_s = math.inf
         if posts.ahead_of(now, board.lead, now.her, leader.present_post(board)):
             lead_s = board.lead.way.to_go(now.her)[0] / board.lead.pace
         plan = self._plan() if board.signals.may_send or math.isinf(lead_s) else None
-        if plan and _expected_s(plan, now, board.lead.pace) < lead_s:
+        if plan and (chosen or _expected_s(plan, now, board.lead.pace) < lead_s):
             board.signals.repeats += bool(sent)
             return events.Planned(plan, event.reason, show=True)
         if math.isfinite(lead_s):
@@ -43,7 +45,9 @@ class Weighing(State):
 
     def _plan(self) -> Plan | None:
         board, now = self.board, self.now
-        if board.signals.repeats >= MOST_REPEATS or not (names := leader.findable(board)):
+        chosen = now.briefing.mission.landmark
+        names = [chosen] if chosen in now.chart.goals else leader.findable(board)
+        if board.signals.repeats >= MOST_REPEATS or not names:
             return None
         try:
             return board.adviser.plan_for(now, names, constraints_of(now), gesture=True)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from geometry_msgs.msg import Point, Pose, PoseStamped, Quaternion
-from nav_msgs.msg import OccupancyGrid, Odometry, Path
+from nav_msgs.msg import OccupancyGrid, Path
 from std_msgs.msg import Header
 
 from tacitsar_ros.core.arrays import Floats
@@ -51,8 +51,8 @@ def points_of(message: Path) -> Floats:
     return np.array([xyz_of(each.pose.position) for each in message.poses]).reshape(-1, 3)
 
 
-def pose_of(message: PoseStamped | Odometry) -> Any:
-    return message.pose.pose if isinstance(message, Odometry) else message.pose
+def pose_of(message: Any) -> Any:
+    return message.pose if isinstance(message, PoseStamped) else message.pose.pose
 
 
 def frame_of(header: Header) -> str:

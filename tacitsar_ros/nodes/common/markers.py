@@ -1,11 +1,13 @@
 """A plan as RViz markers."""
 
+from collections.abc import Callable
 from typing import Any
 
 from geometry_msgs.msg import Vector3
 from std_msgs.msg import ColorRGBA, Header
 from visualization_msgs.msg import Marker, MarkerArray
 
+from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.nodes.common import convert
 
@@ -26,28 +28,37 @@ def marker(
     )
 
 
-def plan_markers(header: Header, plan: Plan, radius_m: float, unit_m: float) -> MarkerArray:
-    """The landmarks, the signal, her start and the meeting, drawn `unit_m` large."""
-    found = [Marker(header=header, action=Marker.DELETEALL)]
-    cube = (unit_m,) * 3
+def meeting_markers(header: Header, at: Floats, radius_m: float, unit_m: float) -> MarkerArray:
+    """The meeting alone, in place of all that was drawn before."""
+    disc = (max(2 * radius_m, unit_m),) * 2 + (unit_m / 10,)
+    meeting = marker(header, "rendezvous", Marker.CYLINDER, at, disc, (0, 0.62, 0.45, 0.8))
+    return MarkerArray(markers=[Marker(header=header, action=Marker.DELETEALL), meeting])
+
+
+def plan_markers(
+    header: Header, plan: Plan, radius_m: float, unit_m: float, lift: Callable[[Any], Floats]
+) -> MarkerArray:
+    """The landmarks, the signal, her start and the meeting, drawn `unit_m` large.
+
+    `lift` puts rows of x and y on the ground.
+    """
+    places = plan.rescuee_route[0], plan.landmark, plan.rendezvous
+    her, goal, meeting = lift([(at.x, at.y) for at in places])
+    found, cube = meeting_markers(header, meeting, radius_m, unit_m), (unit_m,) * 3
     for index, (name, option) in enumerate(plan.options.items()):
-        x, y = option.landmark.x, option.landmark.y
+        x, y, z = lift((option.landmark.x, option.landmark.y))[0]
         colour = (0.94, 0.89, 0.26, 1) if name == plan.signal else (1, 1, 1, 1)
-        label = (x, y, 2 * unit_m)
-        found += [
-            marker(header, "landmarks", Marker.CYLINDER, (x, y), cube, colour, id=index),
+        label = (x, y, z + 2 * unit_m)
+        found.markers += [
+            marker(header, "landmarks", Marker.CYLINDER, (x, y, z), cube, colour, id=index),
             marker(
                 header, "names", Marker.TEXT_VIEW_FACING, label, cube, colour, id=index, text=name
             ),
         ]
-    her, goal = ((at.x, at.y) for at in (plan.rescuee_route[0], plan.landmark))
     arrow = {"points": [convert.point(her), convert.point(goal)]}
     shaft = (unit_m / 6, unit_m / 2, unit_m)
-    meeting = plan.rendezvous.x, plan.rendezvous.y
-    disc = (max(2 * radius_m, unit_m),) * 2 + (unit_m / 10,)
-    found += [
+    found.markers += [
         marker(header, "rescuee", Marker.SPHERE, her, cube, (0.84, 0.37, 0, 1)),
         marker(header, "signal", Marker.ARROW, (0, 0), shaft, (0.94, 0.89, 0.26, 0.5), **arrow),
-        marker(header, "rendezvous", Marker.CYLINDER, meeting, disc, (0, 0.62, 0.45, 0.8)),
     ]
-    return MarkerArray(markers=found)
+    return found

@@ -75,8 +75,9 @@ class Parameters:
         automatic: Sequence[str] = (),
         changed: Callable[[], None] | None = None,
     ) -> None:
-        self._node, self._changed, sections = node, changed, (*sections, ScenarioSettings)
-        self._sections = {kind.prefix + key: kind for kind in sections for key in kind.specs()}
+        self._node, self._changed = node, changed
+        kinds: list[type[Section]] = [*sections, ScenarioSettings]
+        self._sections = {kind.prefix + key: kind for kind in kinds for key in kind.specs()}
         # rclpy has no public way to see parameters that were given but are not yet declared.
         self.given = given = {
             name: _plain(each.value) for name, each in node._parameter_overrides.items()

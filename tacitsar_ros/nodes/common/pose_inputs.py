@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from geometry_msgs.msg import PoseStamped
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
 from nav_msgs.msg import Odometry
 from rclpy.time import Time
 from sensor_msgs.msg import NavSatFix
@@ -22,6 +22,7 @@ from tacitsar_ros.settings.values import Covariance
 
 MOVERS = ("uav", "rescuee")
 _KINDS = {"pose": PoseStamped, "odom": Odometry, "fix": NavSatFix}
+_KINDS["pose_with_covariance"] = PoseWithCovarianceStamped
 _MOST_WAITING, _WAITED_S = 256, 5.0
 
 
@@ -37,7 +38,7 @@ def _read(message: Any) -> tuple[Any, float, Any]:
     if not math.isfinite(at.x + at.y):
         raise InvalidInput("it holds NaN or infinity.")
     # ROS marks an unknown covariance with -1.
-    known = isinstance(message, Odometry) and message.pose.covariance[0] >= 0
+    known = not isinstance(message, PoseStamped) and message.pose.covariance[0] >= 0
     return (at.x, at.y), at.z, message.pose.covariance[[0, 1, 7]] if known else 0
 
 

@@ -20,6 +20,7 @@ from tacitsar_ros.nodes.common.markers import marker
 from tacitsar_ros.nodes.common.parameters import Parameters
 from tacitsar_ros.nodes.common.running import ANY_STREAM, RescueNode, run
 from tacitsar_ros.nodes.common.status import WARN, Status
+from tacitsar_ros.nodes.display.overview import Overview
 
 _FRAME_S = 0.05
 _STALE_S = 1.0
@@ -35,7 +36,7 @@ class SignalDisplay(RescueNode):
         self._signal: SignalIntent | None = None
         self._uav: tuple[Any, float] | None = None
         subscribe_to_any(self, SignalIntent, "signal_intent", self._on_signal)
-        self._led_at = math.inf
+        self._led_at, self._overview = math.inf, Overview(self)
         subscribe_to_any(self, MissionState, "mission_state", self._on_state)
         for kind, topic in ((PoseStamped, "uav/pose"), (Odometry, "uav/odom")):
             self.create_subscription(kind, topic, self._on_pose, ANY_STREAM)
@@ -52,11 +53,14 @@ class SignalDisplay(RescueNode):
             f"'{signal.landmark}' shares its colour with another landmark." if shared else None,
         )
 
-    def _on_state(self, _: MissionState) -> None:
+    def _on_state(self, state: MissionState) -> None:
         self._led_at = self.seconds()
+        if self._uav:
+            self._overview.show_state(state, self._uav[0])
 
     def _on_pose(self, message: Any) -> None:
         self._uav = message, self.seconds()
+        self._overview.show_uav(message)
 
     def _direction(self, signal: SignalIntent) -> float | None:
         """From the nose to the landmark, if the UAV's pose can be trusted."""

@@ -5,15 +5,17 @@ import math
 import numpy as np
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
+from sensor_msgs.msg import NavSatFix, PointCloud2
 from std_msgs.msg import Header
 
-from tacitsar_ros.mission.decision import IDLE, Decision
+from tacitsar_ros.mission.decision import IDLE, Decision, Point
+from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.machine import StateMachine
-from tacitsar_ros.motion.airspace import airspace_of
-from tacitsar_ros.msg import MissionState, SignalIntent
+from tacitsar_ros.msg import MissionState, RescuePlan, SignalIntent
 from tacitsar_ros.nodes.common import convert, signals
 from tacitsar_ros.nodes.common.running import LATCHED, RescueNode
 from tacitsar_ros.nodes.planner import plan_outputs
+from tacitsar_ros.nodes.planner.scenery import on_ground, terrain_cloud
 
 TOPICS = {
     "signal_intent": SignalIntent,
@@ -24,17 +26,26 @@ TOPICS = {
 }
 
 
+def _flight(header: Header, briefing: Briefing, corners: tuple[Point, ...]) -> Path:
+    return convert.path(
+        header, on_ground(briefing, corners) + np.array([0, 0, briefing.motion.altitude])
+    )
+
+
 class MissionOutputs:
     """All messages of one decision carry the same stamp."""
 
     def __init__(self, node: RescueNode) -> None:
         self._node = node
         topics = TOPICS | {"ground_team_goal": PoseStamped, "ground_team_path": Path}
+        topics |= {"proposed_plan": RescuePlan, "proposed_path": Path, "terrain": PointCloud2}
+        topics |= {f"geo/{name}": NavSatFix for name in ("rescuee", "rendezvous", "ground_team")}
         self._to = {
             name: node.create_publisher(kind, name, LATCHED) for name, kind in topics.items()
         }
         self._ground_route: object = ()
         self._unplanned: object = None
+        self._drawn: object = None
         self._shown: tuple[object, SignalIntent] | None = None
 
     def _header(self, frame: str) -> Header:
@@ -69,22 +80,44 @@ class MissionOutputs:
             self._shown = key, signal
             self._to["signal_intent"].publish(signal)
 
+    def _in_degrees(self, name: str, header: Header, briefing: Briefing, at: Point) -> None:
+        if earth := briefing.grid.georeference:
+            lat, lon = map(float, earth.to_lat_lon(*at))
+            fix = NavSatFix(header=header, latitude=lat, longitude=lon, altitude=math.nan)
+            self._to[f"geo/{name}"].publish(fix)
+
+    def propose(self, trial: StateMachine, decision: Decision, frame: str) -> None:
+        """On no topic that makes anything shine or move."""
+        briefing, header = trial.now.briefing, self._header(frame)
+        self._to["proposed_path"].publish(_flight(header, briefing, decision.path))
+        for topic, message in (
+            plan_outputs.messages(header, briefing, decision.plan)
+            if decision.plan
+            else plan_outputs.led_messages(header, trial, decision)
+        ):
+            self._to["proposed_plan" if topic == "rescue_plan" else topic].publish(message)
+
     def publish(self, mission: StateMachine, decision: Decision, frame: str) -> None:
         briefing, header = mission.now.briefing, self._header(frame)
-        corners = np.reshape(decision.path, (-1, 2))
-        ground = airspace_of(briefing.grid, briefing.origin_alt).ground_at(corners)
-        flight = convert.path(header, np.column_stack([corners, ground + briefing.motion.altitude]))
+        flight = _flight(header, briefing, decision.path)
         self._signal(header, mission, decision)
         self._to["uav_path"].publish(flight)
         if flight.poses:
             self._to["goal_pose"].publish(flight.poses[-1])
+        else:  # or whoever follows the latched goal would go on to the old one
+            here = convert.pose((*mission.now.uav, mission.now.uav_z))
+            self._to["goal_pose"].publish(PoseStamped(header=header, pose=here))
+        self._in_degrees("rendezvous", header, briefing, decision.rendezvous)
         if decision.ground_team:
+            self._in_degrees("ground_team", header, briefing, decision.ground_team)
             self._to["ground_team_goal"].publish(
                 PoseStamped(header=header, pose=convert.pose(decision.ground_team))
             )
         if decision.ground_route != self._ground_route:
             self._ground_route = decision.ground_route
-            self._to["ground_team_path"].publish(convert.path(header, decision.ground_route))
+            self._to["ground_team_path"].publish(
+                convert.path(header, on_ground(briefing, decision.ground_route))
+            )
         # With no landmark, no earlier plan holds, and least of all its guarantee.
         unplanned = (
             None if decision.expected else (decision.rendezvous, round(decision.probability, 2))
@@ -94,7 +127,7 @@ class MissionOutputs:
                 self._to[topic].publish(message)
         self._unplanned = unplanned
         if decision.plan:
-            for topic, message in plan_outputs.messages(header, briefing.scenario, decision.plan):
+            for topic, message in plan_outputs.messages(header, briefing, decision.plan):
                 self._to[topic].publish(message)
 
     def publish_state(self, mission: StateMachine, frame: str) -> None:
@@ -117,3 +150,8 @@ class MissionOutputs:
             flight_time=now.empty_at - now.now,
         )
         self._to["mission_state"].publish(state)
+        if math.isfinite(now.tracker.time):
+            self._in_degrees("rescuee", state.header, now.briefing, now.her)
+        if self._drawn is not now.briefing.grid and self._to["terrain"].get_subscription_count():
+            self._drawn = now.briefing.grid
+            self._to["terrain"].publish(terrain_cloud(state.header, now.briefing))

@@ -1,6 +1,7 @@
 """A plan as messages."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,14 @@ from visualization_msgs.msg import MarkerArray
 
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.scenario import Scenario
-from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.occupancy import Occupancy
 from tacitsar_ros.mission.decision import Decision
+from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.msg import RescueOption, RescuePlan
 from tacitsar_ros.nodes.common import convert
-from tacitsar_ros.nodes.common.markers import plan_markers
+from tacitsar_ros.nodes.common.markers import meeting_markers, plan_markers
+from tacitsar_ros.nodes.planner.scenery import on_ground
 
 TOPICS = {
     "rescue_plan": RescuePlan,
@@ -55,17 +57,19 @@ def plan_message(header: Header, scenario: Scenario, plan: Plan) -> RescuePlan:
     )
 
 
-def messages(header: Header, scenario: Scenario, plan: Plan) -> Iterator[tuple[str, Any]]:
+def messages(header: Header, briefing: Briefing, plan: Plan) -> Iterator[tuple[str, Any]]:
     """Yield each topic and its message, the most urgent first."""
-    grid, radius_m = scenario.terrain, scenario.settings.contact_radius
-    assert isinstance(grid, Grid)
+    scenario, grid, lift = briefing.scenario, briefing.grid, partial(on_ground, briefing)
+    radius_m = scenario.settings.contact_radius
     yield "rescue_plan", plan_message(header, scenario, plan)
-    yield "rescuee_path", convert.path(header, [(at.x, at.y) for at in plan.rescuee_route])
-    yield "markers", plan_markers(header, plan, radius_m, grid.frame.extent / 80)
+    yield "rescuee_path", convert.path(header, lift([(at.x, at.y) for at in plan.rescuee_route]))
+    yield "markers", plan_markers(header, plan, radius_m, grid.frame.extent / 80, lift)
     percent = np.zeros(grid.size, np.int8)
     if plan.candidacy is not None:
         percent[plan.candidacy.nodes] = np.floor(plan.candidacy.share * 100 + 1e-6)
-    yield "candidacy", convert.grid_message(header, Occupancy(grid.frame, grid.unflatten(percent)))
+    candidacy = convert.grid_message(header, Occupancy(grid.frame, grid.unflatten(percent)))
+    candidacy.info.origin.position.z = float(lift((plan.rendezvous.x, plan.rendezvous.y))[0, 2])
+    yield "candidacy", candidacy
 
 
 def led_messages(
@@ -86,4 +90,6 @@ def led_messages(
         meet_probability=decision.probability,
     )
     yield "rescue_plan", plan
-    yield "rescuee_path", convert.path(header, points)
+    yield "rescuee_path", convert.path(header, on_ground(mission.now.briefing, points))
+    meeting = on_ground(mission.now.briefing, decision.rendezvous)[0]
+    yield "markers", meeting_markers(header, meeting, plan.contact_radius, mission.now.chart.cell_m)

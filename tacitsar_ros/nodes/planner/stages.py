@@ -2,6 +2,7 @@
 
 import time
 
+from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.mission.decision import (
     ABORTED,
     GOING_HOME,
@@ -13,13 +14,19 @@ from tacitsar_ros.mission.decision import (
     Decision,
 )
 from tacitsar_ros.mission.inputs import Tick
+from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.nodes.common.running import RescueNode
 from tacitsar_ros.nodes.common.status import ERROR, OK, WARN, Status
 from tacitsar_ros.nodes.planner.inbox import Inbox, Job
 from tacitsar_ros.nodes.planner.log_folder import open_mission
 from tacitsar_ros.nodes.planner.mission_outputs import MissionOutputs
 from tacitsar_ros.report.summary import words
+from tacitsar_ros.runtime.proposal import Proposer
 from tacitsar_ros.runtime.runner import Runner
+
+
+def _summary(plan: Plan) -> str:
+    return " ".join(words(plan).split("\n")[:3])
 
 
 class Preparing:
@@ -58,6 +65,7 @@ class Stepping:
         self, runner: Runner, outputs: MissionOutputs, status: Status, inbox: Inbox
     ) -> None:
         self._runner, self._outputs, self._status, self._inbox = runner, outputs, status, inbox
+        self._proposer = Proposer()
 
     @property
     def running(self) -> bool:
@@ -86,9 +94,22 @@ class Stepping:
         report("log", ERROR, runner.log.error if runner.log else None)
         last = mission.decision
         idle = "Waiting for a call to start." if last is None or last.state == IDLE else ""
+        if mission.running or not idle:
+            report("proposal", WARN, None)
+        elif trial := self._proposer.news(mission, tick, job.outdated.is_set):
+            self._propose(trial, job.frame)
         if last and last.state in (ABORTED, GOING_HOME):
             idle = f"The last rescue has ended: {last.reason} Call start to go on, or reset for someone else."
         report("idle", WARN, None if mission.running else idle)
+
+    def _propose(self, trial: StateMachine, frame: str) -> None:
+        text = f"No plan: {trial.error}"
+        if decision := trial.decision:
+            self._outputs.propose(trial, decision, frame)
+            reason = decision.reason.removeprefix("All inputs are in. ")
+            where = "{:.0f}, {:.0f}".format(*decision.rendezvous)
+            text = _summary(decision.plan) if decision.plan else f"{reason} They meet at ({where})."
+        self._status.report("proposal", WARN, f"Proposed: {text}")
 
     def _announce(self, decision: Decision, seconds: float) -> None:
         level = {OUT_OF_TIME: ERROR, STRANDED: ERROR, PARTING: WARN, SEARCHING: WARN}.get(
@@ -98,11 +119,10 @@ class Stepping:
         if plan := decision.plan:
             self._status.note(planning_seconds=f"{seconds:.3f}", samples=plan.samples)
             self._status.report("warnings", WARN, " ".join(plan.warnings))
-            summary = " ".join(words(plan).split("\n")[:3])
             self._status.report(
                 "summary",
                 OK,
-                summary.replace("Signal", "Expect her at", decision.signal != plan.signal),
+                _summary(plan).replace("Signal", "Expect her at", decision.signal != plan.signal),
             )
         elif level != OK or not decision.expected:
             self._status.report("summary", OK, None)
