@@ -34,6 +34,7 @@ def run(options: argparse.Namespace) -> int:
     print(
         f"Wrote {folder / WORLD}.sdf and params.yaml. Start them, and then PX4 from its own folder:\n"
         f"  ros2 launch tacitsar_ros gazebo.launch.py world:={folder}\n"
-        f"  PX4_GZ_STANDALONE=1 PX4_GZ_WORLD={WORLD} PX4_GZ_MODEL_POSE={pose} make px4_sitl gz_x500"
+        f"  PX4_GZ_STANDALONE=1 PX4_GZ_WORLD={WORLD} PX4_GZ_MODEL_POSE={pose} \\\n"
+        "    PX4_PARAM_SIM_BAT_DRAIN=1500 PX4_PARAM_SIM_BAT_MIN_PCT=0 make px4_sitl gz_x500"
     )
     return 0

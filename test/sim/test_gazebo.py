@@ -1,4 +1,7 @@
+import json
+import os
 import shutil
+import signal
 import subprocess
 from xml.etree import ElementTree
 
@@ -9,7 +12,10 @@ from PIL import Image
 from support import EXAMPLES
 
 from tacitsar_ros import load_scenario
+from tacitsar_ros.motion.airspace import airspace_of
 
+BOX = """<model name="box_{}"><pose>{} {} {} 0 0 0</pose><link name="link"><collision name="shape">
+<geometry><box><size>1 1 0.3</size></box></geometry></collision></link></model>"""
 VALIDATOR = """
 #include <iostream>
 #include <sdf/sdf.hh>
@@ -76,3 +82,35 @@ def test_libsdformat_accepts_it_whatever_the_landmarks_are_called(command, tmp_p
 def test_a_graph_has_no_world(command, tmp_path):
     status, _, error = command("world", EXAMPLES / "counterexample.yaml", "-o", tmp_path)
     assert status == 2 and "use a grid" in error
+
+
+@pytest.mark.skipif(not shutil.which("gz"), reason="needs Gazebo Harmonic")
+def test_boxes_come_to_rest_on_the_elevation_model(command, tmp_path):
+    assert command("world", EXAMPLES / "jacksboro.yaml", "-o", tmp_path)[0] == 0
+    grid = load_scenario(EXAMPLES / "jacksboro.yaml").terrain
+    ground, tree = airspace_of(grid, 0.0).ground, ElementTree.parse(tmp_path / "rescue.sdf")
+    cells = np.random.default_rng(0).uniform(
+        2, [grid.frame.columns - 2, grid.frame.rows - 2], (10, 2)
+    )
+    for index, at in enumerate(np.column_stack(grid.frame.to_map(*cells.T))):
+        box = BOX.format(index, *at, ground.at(at[None])[0] + 3)
+        tree.find("world").append(ElementTree.fromstring(box))
+    tree.write(tmp_path / "boxes.sdf")
+    variables = os.environ | {"GZ_IP": "127.0.0.1", "GZ_PARTITION": tmp_path.name}
+    server = subprocess.Popen(
+        ["gz", "sim", "-s", "-r", "boxes.sdf"], cwd=tmp_path, env=variables, start_new_session=True
+    )
+    try:
+        echo, seconds = ["gz", "topic", "-e", "-n1", "--json-output", "-t"], 0
+        while seconds < 4:
+            text = subprocess.check_output([*echo, "/world/rescue/pose/info"], env=variables)
+            found = json.loads(text.splitlines()[0])
+            seconds = int(found["header"]["stamp"].get("sec", 0))
+    finally:
+        os.killpg(server.pid, signal.SIGINT)
+        server.wait()
+    boxes = [each["position"] for each in found["pose"] if each["name"].startswith("box_")]
+    rests = np.array([[each[axis] for axis in "xyz"] for each in boxes])
+    errors = rests[:, 2] - 0.15 - ground.at(rests)
+    print(errors.round(2))
+    assert len(errors) == 10 and abs(errors).max() < 1

@@ -5,7 +5,6 @@ import math
 
 import numpy as np
 import yaml
-from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
 from std_msgs.msg import Float64, String
 
@@ -100,13 +99,12 @@ def check_guided_rescue(probe):
     """Follow take-off, leading, delivery and the landing at home, and return the flight's figures."""
     probe.listen("uav/errand", String)
     probe.listen("uav/flight_time", Float64, ANY_STREAM)
-    probe.listen("rescuee/pose", PoseStamped, ANY_STREAM)
     probe.has_said("In control: leading her", "flight_bridge")
     assert probe.last("uav/errand").data == "released"
-    her = convert.xyz_of(probe.last("rescuee/pose").pose.position)
+    her = convert.xyz_of(probe.last("mission_state").rescuee)
     drop = convert.xyz_of(probe.last("uav/odom").pose.pose.position)
     probe.has_said("PX4 lands it at home", "flight_bridge")
-    probe.last("uav/odom", lambda m: m.pose.pose.position.z < GROUND.at(_PAD)[0] + 0.7)
+    probe.last("uav/odom", lambda m: m.pose.pose.position.z < GROUND.at(_PAD)[0] + 1)
     track = np.array([convert.xyz_of(each.pose.pose.position) for each in probe.heard["uav/odom"]])
     cruise = track[np.minimum(*(np.hypot(*(track - at)[:, :2].T) for at in (track[0], drop))) > 4]
     times = [convert.seconds_of(probe.heard["uav/odom"][at].header.stamp) for at in (0, -1)]

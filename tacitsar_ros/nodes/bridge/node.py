@@ -30,6 +30,7 @@ from tacitsar_ros.motion.sortie import SortiePlanner
 from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.nodes.bridge.airspace import BridgeAirspace
 from tacitsar_ros.nodes.bridge.orders import Orders
+from tacitsar_ros.nodes.bridge.pilot_texts import PilotTexts
 from tacitsar_ros.nodes.bridge.px4_dds_link import Px4DdsLink
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.parameters import Parameters
@@ -70,6 +71,8 @@ class FlightBridge(RescueNode):
             link, settings, sorties, self._airspace.files.earth, read(MissionSettings)
         )
         self._orders = Orders(self, self._flight)
+        earth = self._airspace.files.earth
+        self._texts = PilotTexts(self, link, earth[0] if earth else None)
         self._poses = PoseInputs(self, self._status, ("rescuee",), self._on_rescuee)
         self._reported_at = self._checked_at = 0.0
         self._answers: list[Future] = []  # that calls to `resume` wait for
@@ -130,6 +133,7 @@ class FlightBridge(RescueNode):
             self._reported_at = wall
             self._tell_planner()
             self._report(now, ready)
+            self._texts.step(now, flight.motion is not None)
 
     def _publish(self, motion: Motion) -> None:
         odometry = Odometry(child_frame_id="base_link")
@@ -175,6 +179,12 @@ class FlightBridge(RescueNode):
             level = ERROR if flight.link.vehicle.failsafe else WARN
             reason = "" if authority.reason == authority.error else authority.reason
             report("flight", level, f"{reason} Not in control: {authority.state.value}.".strip())
+        self._texts.tell(
+            "control",
+            f"{authority.state.value}. {authority.reason}".strip(),
+            bool(authority.reason),
+        )
+        self._texts.tell("home", f"going home, as {flight.homing.reason}" if flight.homing else "")
         self._airspace.report_doubts()
         report("request", ERROR, authority.error)
         report(

@@ -90,7 +90,9 @@ class Orders:
     def _take_path(self, fresh: set[str]) -> None:
         flight, path, goal = self._flight, self._heard.get("uav_path"), self._heard.get("goal_pose")
         points = np.empty((0, 3)) if path is None else convert.points_of(path)
-        if "uav_path" in fresh and len(points) == 0:
+        # The goal that goes with an empty path is only where the UAV was.
+        paired = path is not None and goal is not None and path.header == goal.header
+        if len(points) == 0 and ("uav_path" in fresh or (paired and "goal_pose" in fresh)):
             flight.cancel()
         elif goal is not None and "goal_pose" in fresh:
             end = convert.xyz_of(goal.pose.position)

@@ -22,6 +22,8 @@ def test_a_guided_rescue_from_take_off_through_delivery_to_landing(probe, lockst
     start_rescue(probe, sim.parameters, "guide")
     check_guided_rescue(probe)
     assert sim.px4.commands == ["offboard", "arm", "release", "land"]
+    assert "SAR: leading" in sim.px4.texts
+    assert any(each.startswith("SAR: met. Last seen 36.57") for each in sim.px4.texts)
 
 
 def test_it_holds_when_the_planner_dies_and_commands_hold_when_it_leaves(probe, lockstep):

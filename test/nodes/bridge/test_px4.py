@@ -13,10 +13,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from pymavlink import mavutil
 from std_srvs.srv import Trigger
 from support.autopilot import MODES
 from support.flown_rescue import ORIGIN, check_flown_rescue, check_guided_rescue, start_rescue
+from support.ground_station import GroundStation
 from support.ros import pose_message
 
 from tacitsar_ros.nodes.common import convert
@@ -25,39 +25,6 @@ PX4 = os.environ.get("TACITSAR_PX4")
 AGENT = os.environ.get("TACITSAR_XRCE_AGENT") or shutil.which("MicroXRCEAgent")
 HOLD, RETURN, LAND, OFFBOARD = (MODES[name] for name in ("hold", "return", "land", "offboard"))
 pytestmark = pytest.mark.skipif(not PX4, reason="TACITSAR_PX4 names no PX4 SITL binary")
-
-
-class GroundStation:
-    def __init__(self, instance):
-        self.instance, self.system = instance, instance + 1
-        self.port = mavutil.mavlink_connection(f"udpout:127.0.0.1:{18570 + instance}")
-
-    def mode(self):
-        while self.port.recv_msg():
-            pass
-        for _ in range(20):
-            self.port.mav.heartbeat_send(6, 8, 0, 0, 4)
-            beat = self.port.recv_match(type="HEARTBEAT", blocking=True, timeout=1.5)
-            if beat and beat.get_srcComponent() == 1:
-                return beat.custom_mode
-        raise AssertionError("PX4 is silent")
-
-    def shell(self, command, *words):
-        program = f"{PX4}-{command}"
-        arguments = [program, "--instance", self.instance, *words]
-        return subprocess.run(list(map(str, arguments)), capture_output=True, text=True).stdout
-
-    def set(self, **parameters):
-        for name, value in parameters.items():
-            assert name in self.shell("param", "set", name, value)
-
-    def is_armed(self):
-        return "arming_state: 2" in self.shell("listener", "vehicle_status")
-
-    def select(self, mode):
-        self.port.mav.command_long_send(
-            self.system, 1, 176, 0, 1, mode >> 16 & 255, mode >> 24, 0, 0, 0, 0
-        )
 
 
 @pytest.fixture(params=["mavlink", "px4_dds"])
@@ -90,7 +57,7 @@ def px4(request, ros, tmp_path):
             )
             stack.callback(process.wait)
             stack.callback(process.kill)
-        station = GroundStation(instance)
+        station = GroundStation(PX4, instance)
         stack.callback(station.port.close)
         while "Startup script returned" not in (tmp_path / "px4.log").read_text():
             time.sleep(0.2)
