@@ -5,6 +5,7 @@ import time
 import traceback
 from contextlib import suppress
 
+from tacitsar_ros.core import compiling
 from tacitsar_ros.core.game.warm_up import warm_up
 from tacitsar_ros.core.search.workers import Cancelled
 from tacitsar_ros.nodes.common.running import RescueNode
@@ -24,10 +25,11 @@ class PlanningThread:
         self.cancelled = 0  # plans in a row
 
     def warm_up(self) -> None:
-        self._status.report(
-            "kernels", WARN, "Loading the kernels; the first time, compiling takes a minute."
-        )
-        with suppress(Cancelled):
+        def tell(_: str) -> None:
+            text = "Compiling the kernels, which takes a while. Run `tacitsar compile` beforehand."
+            self._status.report("kernels", WARN, text)
+
+        with suppress(Cancelled), compiling.reported_to(tell):
             warm_up(self.leaving.is_set)
         self._status.report("kernels", WARN, None)
 

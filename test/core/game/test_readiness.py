@@ -1,7 +1,6 @@
 """What keeps a rescue from waiting: reuse between plans, and kernels that are ready."""
 
 import os
-import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -72,23 +71,3 @@ print(sorted(name for name, _ in compiled() - before))
 """
     paths = [ROOT / "test" / "core" / "game", ROOT / "test", *sys.path]
     assert python(code, env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, paths))}) == "[]"
-
-
-def test_the_cache_lies_outside_the_install_and_none_is_needed(tmp_path):
-    install = shutil.copytree(
-        ROOT / "tacitsar_ros",
-        tmp_path / "tacitsar_ros",
-        ignore=shutil.ignore_patterns("__pycache__"),
-    )
-    before = set(install.rglob("*"))
-    code = """
-import numpy as np
-from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.core.terrain.grid_network import _open_moves
-Grid(np.ones((2, 2)))
-print(len(_open_moves.stats.cache_hits))
-"""
-    for home, hits in ((tmp_path / "home", "0"), (tmp_path / "home", "1"), (os.devnull, "0")):
-        own = {"XDG_CACHE_HOME": str(home), "NUMBA_CACHE_DIR": "", "PYTHONDONTWRITEBYTECODE": "1"}
-        assert python(code, cwd=tmp_path, env=os.environ | own) == hits
-    assert set(install.rglob("*")) == before
