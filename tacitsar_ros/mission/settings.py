@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from tacitsar_ros.settings.coordinates import to_place
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section, setting
 from tacitsar_ros.settings.values import Choice, Flag, Number, Text, shown, to_numbers
@@ -43,11 +44,10 @@ class Position:
     def read(self, value: Any, key: str) -> tuple[float, ...] | str:
         if not isinstance(value, str):
             return tuple(to_numbers(value, key, 2, str(self)))
-        lat, lon = to_numbers(value.split(","), key, 2, str(self))
-        return f"{Number(-90, 90).read(lat, key)!r}, {Number(-180, 180).read(lon, key)!r}"
+        return "{:.8f}, {:.8f}".format(*to_place(value, key))
 
     def __str__(self) -> str:
-        return '[x, y], or the text "lat, lon"'
+        return '[x, y], or a text such as "lat, lon"'
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from functools import cache
 from typing import Any, ClassVar
 
 from tacitsar_ros.settings.errors import InvalidInput
@@ -39,6 +40,7 @@ class Section:
                 object.__setattr__(self, spec.attribute, spec.kind.read(value, self.prefix + key))
 
     @classmethod
+    @cache
     def specs(cls) -> dict[str, Spec]:
         """Each setting, by its key within the section."""
         return {

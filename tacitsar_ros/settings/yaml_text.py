@@ -100,6 +100,7 @@ def _from_yaml(text: str) -> Any:
 
 def parse(text: str) -> Any:
     """Read one YAML or JSON document."""
+    as_json = None
     if text.lstrip()[:1] in ("{", "["):
         try:
             return json.loads(text, object_pairs_hook=_mapping)
@@ -107,11 +108,16 @@ def parse(text: str) -> Any:
             raise
         except RecursionError:
             raise InvalidInput(_TOO_DEEP) from None
-        except ValueError:
-            pass  # YAML's flow style, or a fault that the YAML parser describes better
+        except ValueError as error:  # it may still be YAML's flow style
+            as_json = error if re.match(r'[\s{\[]*("|$)', text) else None
     try:
         return _from_yaml(text)
     except yaml.MarkedYAMLError as error:
+        if isinstance(as_json, json.JSONDecodeError):
+            raise InvalidInput(
+                f"line {as_json.lineno}, column {as_json.colno}: not valid JSON ({as_json.msg}); "
+                "check commas, brackets and quotes."
+            ) from None
         number = error.problem_mark.line if error.problem_mark else 0
         line = "".join(text.split("\n")[number : number + 1])
         cure = (
