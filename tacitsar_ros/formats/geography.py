@@ -4,7 +4,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from pyproj import CRS, Transformer
+from pyproj import CRS, Transformer, network
+
+
+def keep_offline() -> None:
+    """PROJ may be set to download its grids. This holds for the calling thread."""
+    if network.is_network_enabled():  # type: ignore[attr-defined]
+        network.set_network_enabled(False)  # type: ignore[attr-defined]
 
 
 @dataclass(frozen=True)
@@ -20,7 +26,7 @@ class LocalFrame:
 
     @cached_property
     def _from_degrees(self) -> Transformer:
-        return Transformer.from_crs(self.crs.geodetic_crs, self.crs, always_xy=True)
+        return Transformer.from_pipeline(self.crs.srs.replace("+type=crs", ""))
 
     def to_xy(self, lat: Any, lon: Any) -> tuple[Any, Any]:
         x, y = self._from_degrees.transform(lon, lat)

@@ -1,0 +1,1 @@
+"""Points, lines and areas, from each format that teams keep them in."""
