@@ -20,7 +20,7 @@ from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section
 
 Record = dict[str, Any]
-_TYPES = dict.fromkeys(("low", "high", "uav_low", "uav_high", "height"), "<f8") | {
+_TYPES = dict.fromkeys(("low", "high", "uav_low", "uav_high", "height", "slowness"), "<f8") | {
     "meet": "?",
     "canopy": "?",
 }
@@ -44,6 +44,8 @@ def _layers(grid: Grid) -> dict[str, Array]:
         layers["high"] = grid.walking.upper
     if grid.flying is not None:
         layers |= {"uav_low": grid.flying.low, "uav_high": grid.flying.high}
+    if grid.timing:
+        layers["slowness"] = grid.slowness
     if len(grid.height):
         layers["height"] = grid.height
     return {name: grid.unflatten(values) for name, values in layers.items()}
@@ -96,6 +98,7 @@ def terrain_of(record: Record, before: Grid | None) -> Grid:
         (layers["uav_low"], layers["uav_high"]) if "uav_low" in layers else None,
         meet=layers["meet"],
         canopy=layers["canopy"],
+        slowness=layers.get("slowness"),
         elevation=layers.get("height"),
         georeference=earth,
         **{key: record[key] for key in ("neighbours", "max_walking_slope", "uncertainty")},

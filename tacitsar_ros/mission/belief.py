@@ -126,6 +126,8 @@ class Belief:
         # The first stretch includes the time that she took to set off.
         if self.stretches and self.standing < 0.5 and elapsed > 0:
             middle = (1 + float(walking.high_at(ring[taken : taken + 1])[0] / walking.low[end])) / 2
+            if grid.timing:
+                middle *= (grid.slowness[start] + grid.slowness[end]) / 2
             gain = self._variance / (self._variance + _STRETCH_SD**2)
             self._log_speed += gain * (math.log(spent[end] * middle / elapsed) - self._log_speed)
             self._variance = (1 - gain) * self._variance + 0.02**2

@@ -34,7 +34,10 @@ class TrueGround:
 
     def __init__(self, grid: Grid, length_m: float, random: np.random.Generator) -> None:
         self.grid, self.frame = grid, grid.frame
-        low, high = grid.unflatten(grid.walking.low), grid.unflatten(grid.walking.high)
+        timing = grid.timing or grid.walking
+        low, high = grid.unflatten(timing.low), grid.unflatten(timing.high)
+        # What each cell's time counts for when she picks her way.
+        self.liking = 1 / grid.unflatten(grid.slowness) if grid.timing else np.ones(low.shape)
         shares = smooth_shares(low.shape, length_m / self.frame.resolution, random)
         self.cost = low + shares * np.subtract(
             high, low, out=np.zeros(low.shape), where=np.isfinite(low)

@@ -25,7 +25,9 @@ def local_route(
 
     def best(liking: Array | float) -> Track | None:
         liked = steps.copy()
-        liked.data *= liking
+        liked.data *= (
+            liking * (ground.liking.ravel()[tails] + ground.liking.ravel()[steps.indices]) / 2
+        )
         before, cells = dijkstra(liked, indices=first, return_predecessors=True)[1], [last]
         while cells[-1] != first:
             if before[cells[-1]] < 0:

@@ -9,6 +9,7 @@ from tacitsar_ros.core.arrays import TOLERANCE, Floats, Ints, one
 from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.plan import Option
 from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.core.game.true_positions import TruePositions
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.terrain.uav_distances import uav_distances
 from tacitsar_ros.core.walkers.start import Start
@@ -34,9 +35,11 @@ class Game:
         self.constraints = constraints or Constraints()
         terrain, settings = scenario.terrain, scenario.settings
         walking, self.flying = terrain.walking, terrain.flying
+        timing = terrain.timing
         self.uav_speed, self.walk_speed = scenario.uav.speed, scenario.rescuee.speed
         if midpoints:
             walking, self.flying = walking.midpoint, self.flying and self.flying.midpoint
+            timing = timing and timing.midpoint
             self.uav_speed, self.walk_speed = _middle(self.uav_speed), _middle(self.walk_speed)
         self.scenario, self.terrain, self.settings, self.workers = (
             scenario,
@@ -59,6 +62,14 @@ class Game:
         ]
         self.flight, (self._walk_high, self._high_scale) = workers.run(searches)
         self.landmarks = self._usable_landmarks()
+        self._true = TruePositions(scenario, self.her.start, self.uav_start, self.landmarks)
+        # Her least time to each node, and her longest by the route that she likes, at a speed of 1.
+        self._soonest, self._slowest, self._most_slowness = self.her.walk_soonest, None, 1.0
+        if timing:
+            self._soonest = timing.field(timing.low, self.her.starts).distance
+            liked = walking.field(walking.high, self.her.start)
+            self._slowest = walking.repriced(walking.high, liked, timing.high)
+            self._most_slowness = timing.costliest_step / walking.costliest_step
         if terrain.has_positions:
             self._warn_of_like_directions()
             self._warn_of_hidden_landmarks()
@@ -120,17 +131,22 @@ class Game:
         distance: Floats = self._walk_high[nodes] * self._high_scale
         return distance
 
+    def _time_high(self, nodes: Ints) -> Floats:
+        return self.walk_high(nodes) if self._slowest is None else self._slowest[nodes]
+
     def cost(self, nodes: Ints) -> Floats:
         """The cost of meeting at each of some nodes that both can reach."""
         cost: Floats = self.uav_weight * self.flight.to(nodes)
-        return cost + self.walk_weight * self.walk_high(nodes)
+        return cost + self.walk_weight * self._time_high(nodes)
 
     def uav_arrival(self, nodes: Ints) -> Floats:
-        arrival: Floats = self.flight.to(nodes) / self.uav_speed[0] + self.scenario.uav.delay
+        flight = self.flight.to(nodes) + self._true.uav_extra
+        arrival: Floats = flight / self.uav_speed[0] + self.scenario.uav.delay
         return np.where(nodes == self.constraints.waiting_at, 0.0, arrival)
 
     def _earliest(self, distance: Floats) -> Floats:
-        return distance / self.walk_speed[1]
+        seconds: Floats = np.maximum(distance - self._true.head_start, 0) / self.walk_speed[1]
+        return seconds
 
     def _in_time(self, nodes: Ints, distance: Floats) -> Ints:
         """Keep the nodes where the UAV is before she can have walked the given distances."""
@@ -142,7 +158,9 @@ class Game:
     def _soon_enough(self, nodes: Ints) -> Ints:
         if (latest := self.constraints.latest) is None:
             return nodes
-        her = (self.walk_high(nodes) + self.her.spread_cost) / self.walk_speed[0]
+        # In other true costs she may like another route, so this allows for the slowest ground.
+        walk = (self.walk_high(nodes) + self.her.spread_cost) * self._most_slowness
+        her = (walk + self._true.her_extra) / self.walk_speed[0]
         needed = np.maximum(her * self.constraints.surely, self.uav_arrival(nodes))
         kept: Ints = nodes[needed <= latest(nodes)]
         return kept
@@ -154,7 +172,10 @@ class Game:
         test, wins its ties and ends the list.
         """
         nodes = nodes[self.terrain.meet[nodes] & np.isfinite(self.her.walk_low[nodes])]
-        nodes = self._soon_enough(self._in_time(nodes, self.her.walk_soonest[nodes]))
+        # Near the landmark, she might stop at it without having come within the radius.
+        around = self.her.discs.around(goal)
+        nodes = nodes[~np.isin(nodes, around[~self._true.reach(around, goal)])]
+        nodes = self._soon_enough(self._in_time(nodes, self._soonest[nodes]))
         limit = self.cost(one(goal))[0]
         nodes = nodes[self.cost(nodes) < limit * (1 - TOLERANCE)]
         if len(nodes):
@@ -166,9 +187,7 @@ class Game:
             nodes = nodes[np.lexsort((nodes, walk, rank))]
         for begin in range(0, len(nodes), 256):
             some = nodes[begin : begin + 256]
-            yield from self._in_time(
-                some, self.her.discs.least(self.her.walk_soonest, some)
-            ).tolist()
+            yield from self._in_time(some, self.her.discs.least(self._soonest, some)).tolist()
         yield from self._soon_enough(one(goal)).tolist()
 
     def option(self, name: str, node: int) -> Option:
@@ -177,14 +196,18 @@ class Game:
         disc = self.her.discs.around(node)
         disc = disc[np.isfinite(self.her.walk_low[disc])]
         # She enters the disc somewhere, and does so before she reaches the landmark.
-        latest = min(self.walk_high(disc).max(), self.walk_high(one(goal))[0])
+        latest = min(self._time_high(disc).max(), self._time_high(one(goal))[0])
+        latest += self.her.spread_cost + self._true.her_extra
+        at = self.scenario.landmarks[name]
         return Option(
             signal=name,
             landmark=self.terrain.place(goal),
-            rendezvous=self.terrain.place(node),
+            rendezvous=self._true.meeting_at(goal, at)
+            if node == goal
+            else self.terrain.place(node),
             at_landmark=node == goal,
             cost=float(self.cost(one(node))[0]),
             uav_arrival=float(self.uav_arrival(one(node))[0]),
-            rescuee_earliest=float(self._earliest(self.her.walk_soonest[disc]).min()),
-            rescuee_latest=float((latest + self.her.spread_cost) / self.walk_speed[0]),
+            rescuee_earliest=float(self._earliest(self._soonest[disc]).min()),
+            rescuee_latest=float(latest / self.walk_speed[0]),
         )

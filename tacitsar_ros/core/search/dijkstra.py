@@ -9,6 +9,7 @@ import numpy as np
 
 from tacitsar_ros.core.arrays import TOLERANCE, Bytes, Floats, Ints
 from tacitsar_ros.core.search.adjacency import (
+    NO_HEADING,
     TOBLER_BEST_DESCENT,
     Adjacency,
     Heading,
@@ -236,3 +237,21 @@ def step_costs(net: Adjacency, cost: Floats, heading: Heading, path: Ints, steps
         for edge in range(begin, end):
             if neighbour(net, node, edge) == other:
                 steps[index] = min(steps[index], price(net, cost, heading, node, other, edge))
+
+
+@kernel
+def reprice(
+    net: Adjacency, cost: Floats, distance: Floats, order: Ints, other_cost: Floats, found: Floats
+) -> None:
+    """Add up other costs along a field's shortest paths; of tied ones, along the costliest."""
+    for node in order:
+        here, total = distance[node], 0.0
+        begin, end = edges_of(net, node)
+        for edge in range(begin, end):
+            other = neighbour(net, node, edge)
+            if other >= 0 and distance[other] < here:
+                step = price(net, cost, NO_HEADING, node, other, edge)
+                if distance[other] + step <= here * (1 + TOLERANCE):
+                    step = price(net, other_cost, NO_HEADING, node, other, edge)
+                    total = max(total, found[other] + step)
+        found[node] = total

@@ -63,6 +63,22 @@ class Network:
         """The same edges with each interval replaced by its midpoint."""
         return self if self.certain else replace(self, low=(self.low + self.high) / 2, upper=1.0)
 
+    def scaled(self, factors: Floats) -> "Network":
+        """The same edges, with each site's interval multiplied."""
+        return replace(
+            self,
+            low=self.low * factors,
+            upper=self.upper if isinstance(self.upper, float) else self.upper * factors,
+            cheapest_step=self.cheapest_step * factors.min(),
+            costliest_step=self.costliest_step * factors.max(),
+        )
+
+    def repriced(self, cost: Floats, field: Field, other: Floats) -> Floats:
+        """What the shortest path to each node of a field costs under `other` costs."""
+        found = np.full(self.size, np.inf)
+        dijkstra.reprice(self.backward, cost, field.distance, field.order, other, found)
+        return found
+
     def field(
         self,
         cost: Floats,

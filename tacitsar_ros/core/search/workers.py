@@ -15,7 +15,7 @@ from tacitsar_ros.core.search.lanes import LANES, rows
 Result = TypeVar("Result")
 
 # On smaller terrain the kernels are over before a second thread has the GIL.
-_WORTH_THREADS = 4000
+_WORTH_THREADS = 60_000
 # Each thread holds arrays in proportion to the terrain, so the largest maps get fewer.
 _NODES_IN_FLIGHT = 2**25
 

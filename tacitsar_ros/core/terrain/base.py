@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from tacitsar_ros.core.arrays import Flags, Floats, Ints, one
+from tacitsar_ros.core.arrays import NO_FLOATS, Flags, Floats, Ints, one
 from tacitsar_ros.core.search.discs import Discs
 from tacitsar_ros.core.search.network import Network
 from tacitsar_ros.settings.errors import InvalidInput
@@ -33,6 +33,8 @@ class Terrain(ABC):
 
     size: int
     walking: Network
+    timing: Network | None = None  # her time, where it differs from what she picks her way by
+    slowness: Floats = NO_FLOATS  # the ratio of the two, at each site
     flying: Network | None  # None: the UAV flies anywhere, at cost 1
     meet: Flags
     has_positions = True

@@ -26,6 +26,7 @@ class Grid(Terrain):
         uav: The UAV's, likewise; numbers may stand for arrays. None: anywhere, at cost 1.
         meet: False where they cannot meet.
         canopy: True where the UAV cannot see her.
+        slowness: Her time in each cell over its cost, where she picks her way by more than time.
         uncertainty: Raises her high costs by this share.
         elevation: Metres. Scales each of her steps by Tobler's hiking function.
         max_walking_slope: Degrees. With `elevation`, steeper steps are closed.
@@ -42,6 +43,7 @@ class Grid(Terrain):
         *,
         meet: Any = True,
         canopy: Any = False,
+        slowness: Any = None,
         uncertainty: float = 0.0,
         resolution: float = 1.0,
         origin: tuple[float, ...] = (0.0, 0.0),
@@ -71,6 +73,11 @@ class Grid(Terrain):
             self.height,
             self.max_walking_slope,
         )
+        if slowness is not None:
+            self.slowness = bordered(slowness, frame, 1.0, "The slowness")
+            if not np.all((self.slowness > 0) & (self.slowness < np.inf)):
+                raise InvalidInput("Each slowness must be above 0, and finite.")
+            self.timing = self.walking.scaled(self.slowness)
         self.flying = None if uav is None else grid_network(uav, frame, self.neighbours, "uav")
         self.meet = bordered(meet, frame, False, "The meeting mask")
         self.canopy = bordered(canopy, frame, False, "The canopy mask")

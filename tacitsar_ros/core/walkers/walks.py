@@ -40,10 +40,15 @@ class Walk:
 
     @cached_property
     def costs(self) -> Floats:
-        """Her true cost up to each node."""
+        """Her true time up to each node, at a speed of 1."""
         terrain = self.her.terrain
         return drawn_costs_along(
-            terrain.walking, terrain, self.nodes, self.key, self.lane, self.model.length_m
+            terrain.timing or terrain.walking,
+            terrain,
+            self.nodes,
+            self.key,
+            self.lane,
+            self.model.length_m,
         )
 
 

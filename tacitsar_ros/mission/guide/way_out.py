@@ -35,8 +35,8 @@ class WayOut:
 
         closed = np.zeros(grid.size, bool)
         grid.unflatten(closed)[:] = np.isinf(grid.unflatten(walking.low))
-        self.true_cost = walking.midpoint.low
-        self.cost: Floats = self.true_cost * np.where(grid.canopy, _CANOPY, 1.0)
+        self.true_cost = (grid.timing or walking).midpoint.low
+        self.cost: Floats = walking.midpoint.low * np.where(grid.canopy, _CANOPY, 1.0)
         room_m = metres_to(closed)
         self.cost *= 1 + (_EDGE - 1) * (1 - (room_m - chart.cell_m / 2) / _EDGE_M).clip(0, 1)
         if grid.flying is not None:
