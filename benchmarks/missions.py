@@ -14,9 +14,6 @@ from tacitsar_ros.report.tables import render
 from tacitsar_ros.sim.closed_loop import play_missions
 from tacitsar_ros.sim.trial import Conditions, Outcome
 
-# The planner's own. With `epsilon` among them, the run would take hours.
-_WALKERS = ("shortest", "vector")
-
 
 def briefing_of(
     seed: int, elevation: str = "", canopy: float = 0.3, sensor_range: float = 150
@@ -28,7 +25,6 @@ def briefing_of(
         clear_m=150,
         no_fly=seed % 3 == 0,
         threads=1,
-        walkers=_WALKERS,
     )
     return Briefing(
         scenario, MissionSettings(sensor_range=sensor_range, flight_time=1500), flown=True

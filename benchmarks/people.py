@@ -17,6 +17,7 @@ from tacitsar_ros.sim.evaluation import play_out
 
 RUNS = 64
 PEOPLE: dict[str, dict[str, Any]] = {
+    "human": {"walkers": "human"},
     "shortest": {"walkers": "shortest"},
     "epsilon 0.1": {"walkers": "epsilon", "epsilon": 0.1},
     "epsilon 0.2": {"walkers": "epsilon"},

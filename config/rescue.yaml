@@ -13,7 +13,6 @@
       speed: [0.8, 1.4]
     planner:
       policy: stochastic
-      threshold: 0.9
       contact_radius: auto
     mission:
       mode: auto  # closed_loop; or guide, if there are no landmarks

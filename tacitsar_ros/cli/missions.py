@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from tacitsar_ros.cli.options import checked
-from tacitsar_ros.core.settings import WALKERS
+from tacitsar_ros.core.settings import HUMAN, WALKERS
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Number
 
@@ -57,6 +57,10 @@ def is_closed_loop(
 ) -> bool:
     """A scenario with no landmarks has no single plan, so it always is."""
     if options.closed_loop or not source.scenario.landmarks:
+        if HUMAN in (walkers or ()):
+            raise InvalidInput(
+                "The walker 'human' is for one plan; in closed loop, use 'stranger'."
+            )
         return True
     for name in (*(flag[0] for flag in _FLAGS), "log", "mode"):
         if getattr(options, name, None) is not None:

@@ -10,7 +10,10 @@ from tacitsar_ros.settings.values import Choice, Number, Several
 
 MAX_SAMPLES = 100_000
 POLICIES = ("nominal", "robust", "stochastic")
-WALKERS = ("shortest", "epsilon", "vector")
+HUMAN = "human"
+PAPER_WALKERS = ("shortest", "epsilon", "vector")
+WALKERS = (*PAPER_WALKERS, HUMAN)
+RESCUE_WALKERS, RESCUE_HUMAN_THRESHOLD = (HUMAN, "shortest"), 0.5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +57,11 @@ class Settings(Section):
     threshold: float = setting(
         0.9, Number(0, 1), "A stochastic candidate lies on more than this share of her routes."
     )
+    human_threshold: float | None = setting(
+        None,
+        Number(0, 1),
+        "Likewise for the human walker, whose misses are near ones. If `threshold` is given, auto is that.",
+    )
     caution: float = setting(
         0.0,
         Number(0, 10),
@@ -75,6 +83,12 @@ class Settings(Section):
     )
     line_of_sight_gain: float = setting(
         1.0, Number(0, 5), "How strongly a vector walker dislikes turning from the landmark."
+    )
+    wander: float = setting(
+        32.0,
+        Number(0, 180),
+        "The size of a human walker's error in heading; `tacitsar calibrate` fits it.",
+        "degrees",
     )
     contact_radius: float = setting(
         0.0, Number(0, 10_000), "She is met when she passes this close to the UAV.", "m"
@@ -124,6 +138,14 @@ class Settings(Section):
             return self.samples
         return math.ceil(math.log(2 / (1 - self.confidence)) / (2 * self.accuracy**2))
 
+    def threshold_of(self, walker: str) -> float:
+        own = self.human_threshold if walker == HUMAN else None
+        return self.threshold if own is None else own
+
+    @property
+    def least_threshold(self) -> float:
+        return min(map(self.threshold_of, self.walkers))
+
     @classmethod
     def for_rescue(cls, extent_m: float, resolution_m: float, **chosen: Any) -> "Settings":
         """Defaults for a real map whose longer side is `extent_m`, under any `chosen` values.
@@ -136,7 +158,7 @@ class Settings(Section):
         scale = min(1.0, extent_m / 2500)
         defaults: dict[str, Any] = {
             "policy": "stochastic",
-            "walkers": WALKERS,
+            "walkers": RESCUE_WALKERS,
             "correlation_length": 150 * scale,
             "samples": 100,
             "caution": 1.5,
@@ -144,6 +166,8 @@ class Settings(Section):
             "margin": 10 * scale,
             "snap_distance": max(1.0, 1.5 * resolution_m),
         }
+        if "threshold" not in chosen:
+            defaults["human_threshold"] = RESCUE_HUMAN_THRESHOLD
         settings = cls(**(defaults | chosen))
         if settings.policy != "stochastic" and "walkers" not in chosen:
             return replace(settings, walkers=("shortest",))  # the one that such a policy covers

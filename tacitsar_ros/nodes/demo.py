@@ -69,7 +69,7 @@ def _watch(source: ScenarioFile, folder: Path, **more: Any) -> dict[str, list[An
 
 def _sketch(scenario: Scenario, heard: dict[str, list[Any]], caption: str) -> Sketch:
     plan, candidacy = heard["rescue_plan"][0], convert.occupancy_of(heard["candidacy"][0])
-    rows, columns = np.nonzero(candidacy.values > 100 * scenario.settings.threshold)
+    rows, columns = np.nonzero(candidacy.values > 100 * scenario.settings.least_threshold)
     return Sketch(
         terrain=scenario.terrain,
         signal=plan.landmark,

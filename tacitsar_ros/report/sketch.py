@@ -99,7 +99,7 @@ def sketch_of(scenario: Scenario, plan: Plan, walked: Sequence[Place] = ()) -> S
         uav_route=flight_line(scenario, plan) if flown_straight else points(plan.uav_route),
         rescuee_route=points(plan.rescuee_route),
         candidates=points(
-            terrain.places(nodes[share > min(scenario.settings.threshold + 1e-9, 1 - 1e-9)])
+            terrain.places(nodes[share > min(scenario.settings.least_threshold + 1e-9, 1 - 1e-9)])
         ),
         walks=_likely_walks(scenario, plan),
         walked=points(walked) if walked else None,

@@ -15,7 +15,7 @@ from tacitsar_ros.core.game.playout import Playout
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.game.statistics import share_interval
 from tacitsar_ros.core.search.workers import Workers
-from tacitsar_ros.core.settings import WALKERS
+from tacitsar_ros.core.settings import HUMAN, PAPER_WALKERS
 from tacitsar_ros.core.terrain.base import Place
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
 from tacitsar_ros.core.walkers.walks import Walk, walks
@@ -103,8 +103,9 @@ def simulate(scenario: Scenario, plan: Plan, *, walker: str | None = None, seed:
 
 
 def true_walkers(scenario: Scenario) -> tuple[str, ...]:
-    """Every walker that this terrain can have."""
-    return tuple(w for w in WALKERS if w != "vector" or scenario.terrain.has_positions)
+    """Each of the paper's walkers that this terrain can have, and the human one if it is planned for."""
+    found = tuple(w for w in PAPER_WALKERS if w != "vector" or scenario.terrain.has_positions)
+    return found + (HUMAN,) * (HUMAN in scenario.settings.walkers)
 
 
 def evaluate(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.core.settings import WALKERS
+from tacitsar_ros.core.settings import PAPER_WALKERS
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import Decision
@@ -21,7 +21,7 @@ from tacitsar_ros.sim.uav import SimulatedUav
 
 _STEP_S = 2.0
 # Every other person is a stranger.
-PEOPLE = tuple(each for local in WALKERS for each in (local, STRANGER))
+PEOPLE = tuple(each for local in PAPER_WALKERS for each in (local, STRANGER))
 
 
 @dataclass(frozen=True)

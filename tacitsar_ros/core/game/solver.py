@@ -14,7 +14,7 @@ from tacitsar_ros.core.game.plan import Candidate, Plan
 from tacitsar_ros.core.game.robust.candidates import RobustCandidates
 from tacitsar_ros.core.game.robust.witness import Witness
 from tacitsar_ros.core.game.scenario import Scenario
-from tacitsar_ros.core.game.stochastic import above, candidacy, cautious_threshold
+from tacitsar_ros.core.game.stochastic import candidacy
 from tacitsar_ros.core.search.tally import Shares
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.terrain.base import Terrain
@@ -111,7 +111,7 @@ class Solver:
             samples=settings.sample_count if methods else 0,
             methods=methods,
             options=options,
-            uav_route=game.terrain.places(uav_route),
+            uav_route=(*game.terrain.places(uav_route[:-1]), best.rendezvous),
             rescuee_route=game.terrain.places(assurance.route),
             candidates={name: _listed(game, choice.candidates) for name, choice in choices.items()}
             if listed
@@ -141,13 +141,12 @@ class Solver:
         indices, methods = candidacy(game, self._sampler, game.settings.sample_count)
         choices = {}
         for name, goal in goals.items():
-            found = above(game, indices[goal], game.settings.threshold)
-            safe = above(game, found, cautious_threshold(game.settings))
+            found, safe = (indices[goal].candidates(game, cautious=each) for each in (False, True))
             node = _settled(
                 game,
                 goal,
                 next(game.meetings(safe.nodes, goal), None),
                 _among(constraints.keep, found.nodes),
             )
-            choices[name] = _Choice(node, found, indices[goal])
+            choices[name] = _Choice(node, found, indices[goal].shares)
         return choices, methods

@@ -16,7 +16,7 @@ def warm_up(cancelled: Callable[[], bool] | None = None) -> None:
     cost = np.ones((5, 9))
     cost[[0, 1, 3, 4], 4] = 1e6  # too wide a range for the bucket queue
     rough = Grid(cost, cost, uncertainty=0.5)
-    hilly = Grid(np.ones((5, 9)), uncertainty=0.5, elevation=np.zeros((5, 9)))
+    hilly = Grid(np.ones((5, 9)), slowness=2, uncertainty=0.5, elevation=np.zeros((5, 9)))
     visible(hilly, (0.5, 0.5), (1.5, 0.5))
     walk_costs(hilly, hilly.walking.low, (0.5, 0.5), (1.5, 0.5))
     interpolated(hilly, hilly.height, (0.5, 0.5))

@@ -7,10 +7,13 @@ from typing import NamedTuple
 
 from tacitsar_ros.core.arrays import Ints
 from tacitsar_ros.core.search.lanes import LANES
+from tacitsar_ros.core.settings import HUMAN
 from tacitsar_ros.core.walkers.drawn_costs import key_of
+from tacitsar_ros.core.walkers.human import Wanderers
 from tacitsar_ros.core.walkers.start import Start
 from tacitsar_ros.core.walkers.ways import Ways
 from tacitsar_ros.core.walkers.widening import WideningCorridors
+from tacitsar_ros.settings.errors import InvalidInput
 
 _KEPT_BYTES = 2**28
 CHOICE = "choice"
@@ -35,6 +38,8 @@ class Batch(NamedTuple):
 
 def models_of(her: Start) -> list[Model]:
     """Each model under which the threshold must hold."""
+    if HUMAN in her.settings.walkers and not her.walking.forward.stride:
+        raise InvalidInput("planner.walkers: the human walker needs a grid.")
     lengths = []
     for length in her.settings.correlation_length:
         if length:
@@ -55,6 +60,7 @@ class Sampler:
     def __init__(self) -> None:
         self._kept: dict[tuple[object, ...], Ways] = {}
         self._bytes = 0
+        self._wanderers: dict[int, Wanderers] = {}
 
     def batches(
         self,
@@ -77,6 +83,8 @@ class Sampler:
     def _name(her: Start, goal: int, model: Model, key: int) -> tuple[object, ...]:
         """All that a batch depends on, apart from its starts."""
         settings = her.settings
+        if model.walker == HUMAN:
+            return goal, model, key, settings.wander
         if model.walker != "epsilon":
             return goal, model, key, settings.line_of_sight_gain
         chosen = settings.epsilon, settings.epsilon_method, settings.contact_radius
@@ -97,6 +105,15 @@ class Sampler:
         while self._bytes > _KEPT_BYTES:
             self._bytes -= self._kept.pop(next(iter(self._kept))).size_bytes
 
+    def _wanderers_to(self, her: Start, goal: int) -> Wanderers:
+        found = self._wanderers.pop(goal, None) or Wanderers(
+            her.walking, her.terrain.slowness, goal
+        )
+        while self._wanderers and (len(self._wanderers) + 1) * found.size_bytes > _KEPT_BYTES:
+            del self._wanderers[next(iter(self._wanderers))]
+        self._wanderers[goal] = found
+        return found
+
     def _tasks(
         self,
         her: Start,
@@ -109,7 +126,11 @@ class Sampler:
         waiting: list[Callable[[], Batch | None]] = []
         for goal, walker in product(goals, dict.fromkeys(model.walker for model in models)):
             own = [model for model in models if model.walker == walker]
-            corridors = WideningCorridors(her, goal, walker, [model.length_m for model in own])
+            source: Wanderers | WideningCorridors
+            if walker == HUMAN:
+                source = self._wanderers_to(her, goal)
+            else:
+                source = WideningCorridors(her, goal, walker, [model.length_m for model in own])
             tasks: list[Callable[[], Batch | None]] = []
             needs_corridor = False
             for model, first in product(own, samples[::LANES]):
@@ -120,21 +141,28 @@ class Sampler:
                     tasks.append(partial(Batch, goal, model, key, starts, kept))
                 else:
                     needs_corridor = True
-                    tasks.append(partial(_solve, corridors, goal, model, key, starts, stream))
+                    tasks.append(partial(_solve, her, source, goal, model, key, starts, stream))
             if needs_corridor and her.workers.count > 1:
-                yield partial(_prepare, corridors)
+                yield partial(_prepare, source)
             yield from waiting
             waiting = tasks
         yield from waiting
 
 
-def _prepare(corridors: WideningCorridors) -> None:
-    corridors.prepare()
+def _prepare(source: Wanderers | WideningCorridors) -> None:
+    source.prepare()
 
 
 def _solve(
-    corridors: WideningCorridors, goal: int, model: Model, key: int, starts: Ints, stream: str
+    her: Start,
+    source: Wanderers | WideningCorridors,
+    goal: int,
+    model: Model,
+    key: int,
+    starts: Ints,
+    stream: str,
 ) -> Batch:
-    return Batch(
-        goal, model, key, starts, corridors.solve(key, model.length_m, starts, stream == CHOICE)
-    )
+    if isinstance(source, Wanderers):
+        return Batch(goal, model, key, starts, source.solve(her.settings.wander, key, starts))
+    ways = source.solve(key, model.length_m, starts, stream == CHOICE)
+    return Batch(goal, model, key, starts, ways)

@@ -1,4 +1,4 @@
-"""What each model of her walking offers. `widening.WideningCorridors.solve` picks the model."""
+"""What each model of her walking offers."""
 
 from typing import Protocol
 
