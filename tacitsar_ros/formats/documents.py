@@ -30,6 +30,8 @@ def keyed(
         raise InvalidInput(f"{where[:-1] or 'the file'} has a key twice, in two spellings.")
     for key in found:
         if known is not None and key not in known:
+            if found[key] is None and key.lstrip("+-")[:1].isdecimal():
+                raise InvalidInput(f"{where}{key}: inside braces, quote a value that has a comma.")
             raise InvalidInput(f"{where}{key}: unknown key; {suggestion(key, known)}")
     for key in required:
         if found.get(key) is None:

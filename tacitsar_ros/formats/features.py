@@ -1,6 +1,7 @@
-"""Trails and areas from GeoJSON, drawn onto cells."""
+"""Trails, no-fly zones and meeting areas, drawn onto cells."""
 
 from collections.abc import Callable
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -10,72 +11,150 @@ from rasterio.transform import Affine
 
 from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame, Georeference
-from tacitsar_ros.formats.degrees import lat_lon, to_map
+from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.files import inside
-from tacitsar_ros.formats.geojson import read_shapes
+from tacitsar_ros.formats.shapes.reading import read_shapes
+from tacitsar_ros.formats.shapes.shape import LINE, POINT, POLYGON, Shape
+from tacitsar_ros.formats.shapes.ways import is_walkable
+from tacitsar_ros.settings.coordinates import lat_lon
 from tacitsar_ros.settings.errors import InvalidInput
 
+KINDS = {"trails": (LINE, POLYGON), "no_fly": (POLYGON,), "meeting_areas": (POLYGON, POINT, LINE)}
 _STEP_DEG = 0.01
+
+
+def _unbroken(ring: Floats) -> Floats:
+    """An edge across the 180th meridian takes the short way. One from -180 to 180 is meant."""
+    if np.ptp(ring[:, 0]) <= 180:
+        return ring
+    steps = np.diff(ring[:, 0], prepend=ring[0, 0])
+    turns = np.cumsum(np.sign(steps) * ((abs(steps) > 180) & (abs(steps) < 360)))
+    return np.column_stack([ring[:, 0] - 360 * turns, ring[:, 1]])
 
 
 def _densified(ring: Floats) -> Floats:
     """An edge is straight in degrees, so a long one bends in the map frame."""
-    ends = np.r_[
-        0, np.cumsum(np.ceil(np.abs(np.diff(ring, axis=0)).max(axis=1) / _STEP_DEG).clip(1, 500))
-    ]
+    steps = np.abs(np.diff(ring, axis=0)).max(axis=1) / _STEP_DEG
+    if steps.max(initial=0) <= 1:
+        return ring
+    ends = np.r_[0, np.cumsum(np.ceil(steps).clip(1, 500))]
     return np.column_stack([np.interp(np.arange(ends[-1] + 1), ends, axis) for axis in ring.T])
 
 
+def _wanted(shapes: list[Shape], key: str, path: Path, warnings: list[str]) -> list[Shape]:
+    """A whole map's export holds more than its job needs."""
+    kinds = KINDS[key]
+    if key == "no_fly":
+        shapes = [
+            each._replace(kind=POLYGON)
+            if each.kind == LINE and len(ring := each.rings[0]) > 3 and all(ring[0] == ring[-1])
+            else each
+            for each in shapes
+        ]
+    elif any(each.outside for each in shapes):
+        raise InvalidInput("it is a geofence to stay inside; give it as terrain.no_fly.")
+    fitting = [each for each in shapes if each.kind in kinds]
+    if shapes and not fitting:
+        raise InvalidInput(f"shape 1 is a {shapes[0].kind}; draw it as a {' or a '.join(kinds)}.")
+    if left := len(shapes) - len(fitting):
+        warnings.append(f"{path}: {left} of its shapes are no {' or '.join(kinds)}, and left out.")
+    kept = [
+        each
+        for each in fitting
+        if (key != "trails" and each.kind != LINE) or is_walkable(each.properties)
+    ]
+    if left := len(fitting) - len(kept):
+        warnings.append(
+            f"{path}: by their tags, {left} of its shapes cannot be walked, as ferries, streams "
+            "and closed ways cannot. They are left out."
+        )
+    return kept
+
+
+def _geometry(kind: str, rings: list[Floats]) -> dict[str, Any]:
+    points = [ring.tolist() for ring in rings]
+    return {
+        POLYGON: {"type": "Polygon", "coordinates": points},
+        LINE: {"type": "LineString", "coordinates": points[0]},
+        POINT: {"type": "Point", "coordinates": points[0][0]},
+    }[kind]
+
+
+def _stand_in(shape: Shape, cell_m: float) -> list[dict[str, Any]]:
+    """An area that may hold no cell's centre counts as its middle or, if it is long, its outline."""
+    ring = shape.rings[0] - shape.rings[0][0]
+    (x, y), outline = ring.T, np.hypot(*np.diff(ring, axis=0).T).sum()
+    area = abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2
+    if outline < 6 * cell_m:
+        return [_geometry(POINT, [shape.rings[0][:-1].mean(axis=0, keepdims=True)])]
+    return [_geometry(LINE, shape.rings)] if 2 * area < cell_m * outline else []
+
+
 class Features:
-    """The shapes of one file, in the map frame."""
+    """The shapes of one file, in the map frame. `key` is the setting that names the file."""
 
     def __init__(
         self,
         path: Path,
-        kinds: tuple[str, ...],
+        key: str,
         earth: Georeference,
         covers: Callable[[float, float], bool],
         warnings: list[str],
     ) -> None:
-        self._geometries: list[dict[str, Any]] = []
-        self.corners: list[tuple[float, float]] = []
+        self._shapes: list[Shape] = []
         with inside(path):
-            for number, (kind, rings, _) in enumerate(read_shapes(path, warnings), 1):
-                where = f"shape {number}"
-                if kind not in kinds:
-                    raise InvalidInput(f"{where} is a {kind}; draw it as a {' or a '.join(kinds)}.")
-                for lon, lat in (rings[0].min(axis=0), rings[0].max(axis=0)):
-                    lat_lon(lat, lon, where)
-                lon, lat = rings[0].mean(axis=0)
-                to_map(lat_lon(lat, lon, where), where, earth, covers)
-                if kind == "polygon":
+            shapes = _wanted(read_shapes(path, warnings), key, path, warnings)
+            for number, shape in enumerate(shapes, 1):
+                where, rings = f"shape {number}", shape.rings
+                if not np.all(np.abs(rings[0]) <= (180, 90)):
+                    for lon, lat in (rings[0].min(axis=0), rings[0].max(axis=0)):
+                        lat_lon(lat, lon, where)
+                if shape.kind == POLYGON:
                     rings = [np.vstack([ring, ring[0]]) for ring in rings]
+                rings = list(map(_unbroken, rings))
                 lines = [
                     np.column_stack(earth.to_xy(*_densified(ring).T[::-1].tolist()))
                     for ring in rings
                 ]
+                if number == 1 or key != "trails":  # a slip would be in every trail of a file
+                    lon, lat = rings[0].mean(axis=0)
+                    to_map(lat_lon(lat, (lon + 180) % 360 - 180, where), where, earth, covers)
                 if all(np.all(np.abs(line) < 1e7) for line in lines):
-                    points = [line.tolist() for line in lines]
-                    self.corners += [(x, y) for x, y in points[0]]
-                    self._geometries.append(
-                        {
-                            "polygon": {"type": "Polygon", "coordinates": points},
-                            "linestring": {"type": "LineString", "coordinates": points[0]},
-                            "point": {"type": "Point", "coordinates": points[0][0]},
-                        }[kind]
-                    )
-                elif kind == "polygon":
+                    self._shapes.append(shape._replace(rings=lines))
+                elif shape.kind == POLYGON:
                     raise InvalidInput(
                         f"{where} reaches too far round the Earth; clip or remove it."
                     )
-        if not self._geometries:
+        boxes = [(each.rings[0].min(axis=0), each.rings[0].max(axis=0)) for each in self._shapes]
+        self._boxes = np.reshape(boxes, (-1, 2, 2))
+        if not self._shapes:
             warnings.append(f"{path} holds no shapes near the terrain.")
+
+    @property
+    def corners(self) -> list[tuple[float, float]]:
+        return [(x, y) for shape in self._shapes for x, y in shape.rings[0].tolist()]
 
     def onto(self, frame: Frame, *, touched: bool) -> Flags:
         """The cells whose centres a shape holds or, with `touched`, all that it touches."""
-        drawn = np.zeros((frame.rows, frame.columns), np.uint8)
-        if self._geometries:
-            west, north = frame.to_map(0, frame.rows)
-            pose = Affine(frame.resolution, 0, west, 0, -frame.resolution, north)
-            rasterize(self._geometries, out=drawn, transform=pose, all_touched=touched)
-        return drawn[::-1] > 0
+        west, north = frame.to_map(0, frame.rows)
+        pose = Affine(frame.resolution, 0, west, 0, -frame.resolution, north)
+
+        def drawn(geometries: list[dict[str, Any]]) -> Flags:
+            cells = np.zeros((frame.rows, frame.columns), np.uint8)
+            if geometries:
+                rasterize(geometries, out=cells, transform=pose, all_touched=touched)
+            return cells[::-1] > 0
+
+        low, high = frame.to_map(-1, -1), frame.to_map(frame.columns + 1, frame.rows + 1)
+        near = np.all((self._boxes[:, 0] <= high) & (self._boxes[:, 1] >= low), axis=1)
+        own = [each for each in compress(self._shapes, near) if not each.outside]
+        geometries = [_geometry(each.kind, each.rings) for each in own]
+        for each in own:
+            if each.kind == POLYGON and not touched:
+                geometries += _stand_in(each, frame.resolution)
+        found = drawn(geometries)
+        for each in self._shapes:
+            if each.outside:
+                found |= ~drawn([_geometry(POLYGON, each.rings)])
+                found |= drawn([_geometry(LINE, each.rings)])
+        return found

@@ -53,6 +53,11 @@ def existing(name: Path | str, folder: Path | None = None) -> Path:
     return path
 
 
+def is_file_name(text: str) -> bool:
+    """Tell a file from a place that is written out."""
+    return bool(re.search(r"\.[a-zA-Z][a-zA-Z0-9]{1,7}\s*$", text)) or os.path.isfile(text)
+
+
 def _encoding_of(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

@@ -12,9 +12,10 @@ from scipy import ndimage
 from tacitsar_ros.core.arrays import Ints
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.lines import visible
-from tacitsar_ros.formats.degrees import LatLon, to_map
+from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.landscape import Landscape, slope_degrees
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.formats.terrain_settings import TerrainSettings, paths_of
+from tacitsar_ros.settings.coordinates import LatLon
 from tacitsar_ros.settings.errors import InvalidInput
 
 _REACH_M = 1500
@@ -41,12 +42,12 @@ rescuee:
   # knows: [hut]      # landmarks that she can find without seeing them
   # covariance: 25    # m², for an estimate with 5 m of noise
 # These are only flat places that she can see. Check that each is safe and that she can recognise
-# it; a lake is flat too. A file may stand in place of this list, and `guide` needs none.
+# it. A file may stand in place of this list, and `guide` needs none.
 landmarks:
 {landmarks}mission:
   mode: guide   # lead her, send her or come to her, whichever is soonest
-planner:
-  threshold: 0.9   # the share of her likely routes that must pass the meeting
+# planner:
+#   threshold: 0.9   # the share of her routes that must pass the meeting; higher meets her later
 """
 
 
@@ -96,7 +97,7 @@ def first_scenario(
         near or ((west + east) / 2, (south + north) / 2), "--at", landscape.local, landscape.covers
     )
     if not landscape.covers(x, y):
-        raise InvalidInput(f"--at: {settings.elevation} does not cover that place.")
+        raise InvalidInput(f"--at: {landscape.model.name} does not cover that place.")
     reach = max(_REACH_M, 6 * landscape.model.resolution)
     box = x - reach, y - reach, x + reach, y + reach
     cell = max(min(landscape.model.resolution, 30), min(reach, east - west) / 200)
@@ -111,10 +112,12 @@ def first_scenario(
             else f"{{lat: {at.lat:.6f}, lon: {at.lon:.6f}}}"
         )
 
-    def path(name: str) -> str:
-        return json.dumps(
-            os.path.relpath(name, folder.resolve()) if folder else name, ensure_ascii=False
-        )
+    def path(tiles: str | tuple[str, ...]) -> str:
+        names = [
+            os.path.relpath(each, folder.resolve()) if folder else str(each)
+            for each in paths_of(tiles)
+        ]
+        return json.dumps(names if len(names) > 1 else names[0], ensure_ascii=False)
 
     more = (
         f"  land_cover: {path(settings.land_cover)}\n"
@@ -128,5 +131,5 @@ def first_scenario(
             grid, start, (x, y) if near else grid.frame.to_map(*np.add(grid.cells(start), 0.5))
         ).items()
     )
-    her = f"{{lat: {near.lat}, lon: {near.lon}}}" if near else position(start)
+    her = f"{{lat: {round(near.lat, 7)}, lon: {round(near.lon, 7)}}}" if near else position(start)
     return _TEXT.format(elevation=path(settings.elevation), more=more, her=her, landmarks=landmarks)

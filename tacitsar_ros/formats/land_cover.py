@@ -1,6 +1,7 @@
 """Land cover: what it costs her, and where the UAV can neither see nor meet her."""
 
 import math
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,12 +14,16 @@ from tacitsar_ros.core.terrain.graph import COST
 from tacitsar_ros.formats.documents import keyed, read_document
 from tacitsar_ros.formats.files import existing, inside
 from tacitsar_ros.formats.geography import LocalFrame
-from tacitsar_ros.formats.raster import open_raster
+from tacitsar_ros.formats.raster import open_rasters
+from tacitsar_ros.formats.terrain_settings import LEGENDS, TerrainSettings, paths_of
+from tacitsar_ros.formats.tiles import name_of
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Flag, Number, is_sequence
 from tacitsar_ros.settings.yaml_text import parse
 
-DEFAULT_TABLE = Path(__file__).with_name("worldcover.yaml")
+Table = dict[int, tuple[float, ...]]
+_NAMES = {"worldcover": "ESA WorldCover", "nlcd": "NLCD", "corine": "CORINE"}
+_CORINE_CLASSES = 44
 _NO_DATA = 0
 _FINEST = 4  # samples along a cell's side
 
@@ -30,8 +35,8 @@ class Cover(NamedTuple):
     canopy: Flags
 
 
-def _rows(document: Any, uncertainty: float) -> dict[int, tuple[float, ...]]:
-    rows: dict[int, tuple[float, ...]] = {}
+def _rows(document: Any, uncertainty: float) -> Table:
+    rows: Table = {}
     for code, entry in keyed(document, "", None).items():
         given = keyed(entry, f"{code}.", ("name", "cost", "meet", "canopy"), ("cost",))
         low = high = math.inf
@@ -44,53 +49,90 @@ def _rows(document: Any, uncertainty: float) -> dict[int, tuple[float, ...]]:
     return rows
 
 
-def read_table(
-    source: str, uncertainty: float, warnings: list[str]
-) -> dict[int, tuple[float, ...]]:
-    """WorldCover's classes under those of `source`, which is a file's path or a table's own text."""
-    table = _rows(read_document(DEFAULT_TABLE, warnings), uncertainty)
-    with inside("terrain.land_cover_table"):
-        if source.startswith("{"):
-            table |= _rows(parse(source), uncertainty)
-        elif source:
-            path = existing(source)
-            with inside(path):
-                table |= _rows(read_document(path, warnings), uncertainty)
+@cache
+def _legend(name: str, uncertainty: float) -> Table:
+    table = _rows(read_document(Path(__file__).parent / f"legends/{name}.yaml", []), uncertainty)
+    if name == "corine":
+        table |= dict(enumerate(list(table.values())[:_CORINE_CLASSES], 1))
     return table
 
 
+def read_table(source: str, uncertainty: float, warnings: list[str]) -> Table:
+    """The user's classes. `source` is a file's path or a table's own text."""
+    with inside("terrain.land_cover_table"):
+        if not source or source.startswith("{"):
+            return _rows(parse(source) if source else {}, uncertainty)
+        path = existing(source)
+        with inside(path):
+            return _rows(read_document(path, warnings), uncertainty)
+
+
+def _likeliest_legend(
+    codes: set[int], own: Table, local: LocalFrame | None, projected: bool
+) -> str:
+    """Numbers collide: 90 is open marsh in WorldCover and wooded in NLCD. Each has its continent."""
+    lat, lon = local.origin if local else (0.0, 0.0)
+    names = ["worldcover"]
+    if lat > 15 and not -50 < lon < 170:
+        names.insert(0 if projected else 1, "nlcd")  # WorldCover comes in degrees
+    elif lat > 26 and -35 < lon < 46 and (projected or max(codes) > 100):
+        names.append("corine")
+    known = {name: _legend(name, 0.0).keys() for name in names}
+    return min(
+        names, key=lambda name: (len(codes - known[name] - own.keys()), len(codes - known[name]))
+    )
+
+
 def read_cover(
-    path: Path,
-    table: dict[int, tuple[float, ...]],
+    settings: TerrainSettings,
+    own: Table,
     local: LocalFrame | None,
     frame: Frame,
     warnings: list[str],
 ) -> Cover:
     """Each cell sums up the pixels in it, so that a river one pixel wide stays closed."""
-    with open_raster(path) as raster:
-        if (raster.crs is None) != (local is None):
+    paths = paths_of(settings.land_cover)
+    with open_rasters(paths) as rasters:
+        first = rasters[0]
+        if (first.crs is None) != (local is None):
             raise InvalidInput("it and the elevation must both have a coordinate system; add one.")
-        if raster.dataset.count >= 3:
+        if first.dataset.count >= 3:
             raise InvalidInput("it is a colour picture; give the raster of class numbers.")
-        parts = math.ceil(frame.resolution / min(raster.pixel_sides(local)) - 0.01)
+        parts = math.ceil(frame.resolution / min(first.pixel_sides(local)) - 0.01)
         parts = max(
             1, min(parts, _FINEST, math.isqrt(MAX_CELLS // 2 // (frame.rows * frame.columns)))
         )
         fine = Frame(
             frame.rows * parts, frame.columns * parts, frame.resolution / parts, frame.origin
         )
-        classes = raster.resample(local, fine, np.isinf, Resampling.nearest)
-        classes = np.nan_to_num(classes, nan=_NO_DATA)
+        classes = np.full((fine.rows, fine.columns), np.nan, np.float32)
+        for raster in rasters:
+            for pixels in raster.under(local, fine, lambda _: None):
+                pixels.onto(classes, Resampling.nearest)
+        classes[~np.isfinite(classes)] = _NO_DATA
         codes = np.unique(classes)
-        if strange := [code for code in codes.tolist() if code not in table]:
+        present, projected = set(codes.tolist()), bool(first.crs and first.crs.is_projected)
+        legend = settings.land_cover_legend or _likeliest_legend(present, own, local, projected)
+        listed = _legend(legend, settings.uncertainty)
+        table, cure = listed | own, f"set terrain.land_cover_legend to one of {', '.join(LEGENDS)}"
+        if strange := sorted(present - table.keys()):
             raise InvalidInput(
-                f"class {strange[0]:g} is not in ESA WorldCover; give its cost in "
-                "terrain.land_cover_table."
+                f"class {strange[0]:g} is not in {_NAMES[legend]}; give its cost in "
+                f"terrain.land_cover_table, or {cure}."
             )
-        if codes.tolist() == [_NO_DATA]:
+        if present == {_NO_DATA}:
             raise InvalidInput("it has no data where the mission is; give the tile that covers it.")
+    guessed = sorted(present - own.keys() - {_NO_DATA})
+    doubtful = legend != "worldcover" or present - listed.keys()
+    if guessed and doubtful and not settings.land_cover_legend:
+        warnings.append(
+            f"{name_of(paths)}: classes {', '.join(f'{code:g}' for code in guessed)} are read as "
+            f"{_NAMES[legend]}'s; to be sure, {cure}."
+        )
     if _NO_DATA in codes:
-        warnings.append(f"{path} has no data for some of the terrain; that is read as its class 0.")
+        warnings.append(
+            f"{name_of(paths)} has no data for some of the terrain; that is read as its class 0."
+        )
     kinds = np.searchsorted(codes, classes).reshape(frame.rows, parts, frame.columns, parts)
     low, high, meet, canopy = np.array([table[code] for code in codes.tolist()]).T
 

@@ -53,7 +53,7 @@ def mission_layers(
     for who, at in (("The UAV", uav), ("The rescuee", her)):
         if not landscape.covers(*at):
             raise OutsideMap(
-                f"{who} at ({at[0]:g}, {at[1]:g}) is off the map: {landscape.model.path} runs from "
+                f"{who} at ({at[0]:g}, {at[1]:g}) is off the map: {landscape.model.name} runs from "
                 f"({bounds[0, 0]:.0f}, {bounds[0, 1]:.0f}) to ({bounds[1, 0]:.0f}, {bounds[1, 1]:.0f})."
             )
     if landscape.local and abs(her[0]) > _TRUE_WITHIN_M:
@@ -72,7 +72,7 @@ def mission_layers(
             np.maximum(walked.max(axis=0) + margin, np.add(uav, _LEAST_MARGIN_M)), bounds[1]
         )
         frame = landscape.model.frame((*low, *high), _resolution(landscape, max(high - low)))
-        layers = landscape.layers(frame)
+        layers = landscape.layers(frame, walked)
         if not _may_leave(layers.grid(), landscape, her, walked):
             return layers
         margin *= 1.6

@@ -10,6 +10,7 @@ from tacitsar_ros.core.arrays import Array
 from tacitsar_ros.core.terrain.frame import Frame, check_cells
 from tacitsar_ros.formats.documents import keyed, read_document
 from tacitsar_ros.formats.files import existing, inside
+from tacitsar_ros.formats.memory import check_memory
 from tacitsar_ros.formats.occupancy import BLOCKED, UNKNOWN, Occupancy
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Choice, Flag, Number, Text, to_number, to_numbers
@@ -72,6 +73,7 @@ def read_map(path: Path, warnings: list[str]) -> Occupancy:
             grey, opaque = _read_image(image)
         rows, columns = grey.shape
         frame = Frame(rows, columns, to_number(info["resolution"], "resolution"), (x, y), yaw)
+        check_memory(columns, rows, frame.resolution)
     table = _table(mode, negate, free, occupied)
     values = table[grey[::-1]]
     if opaque is not None and mode != "raw":

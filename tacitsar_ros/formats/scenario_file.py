@@ -71,6 +71,8 @@ def _positions(
         raise InvalidInput(
             f"landmarks must map up to {MAX_LANDMARKS} names to positions, or name a file."
         )
+    elif any(at is None and name.lstrip("+-")[:1].isdecimal() for name, at in given.items()):
+        raise InvalidInput("landmarks: inside braces, quote a place that has a comma.")
     else:
         places = {name.strip(): read(at, f"landmarks.{name}") for name, at in given.items()}
         if len(places) < len(given) or "" in places:

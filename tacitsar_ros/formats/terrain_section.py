@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.formats.degrees import LatLon, to_map
+from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.documents import keyed, section_arguments
 from tacitsar_ros.formats.drawn_terrain import read_cells, read_graph
 from tacitsar_ros.formats.files import existing, inside
 from tacitsar_ros.formats.nav2 import read_map
 from tacitsar_ros.formats.occupancy import occupancy_grid
 from tacitsar_ros.formats.terrain_settings import FILES, TerrainSettings
+from tacitsar_ros.settings.coordinates import LatLon, to_place
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Text
 
@@ -25,7 +26,8 @@ _OPTIONS = {
     "map": (*_MAPS[1:], "neighbours", "max_cost", "uncertainty", "unknown", "origin"),
     "elevation": (
         *("max_meeting_slope", "max_walking_slope", "uncertainty", "resolution", "trail_cost"),
-        *("origin", "crs", "elevation_unit", *FILES[1:]),
+        *("trail_time", "origin", "crs", "elevation_unit", "level_is_water", "land_cover_legend"),
+        *FILES[1:],
     ),
 }
 # This far east of the origin, the frame's north is 0.2 degrees off true at middle latitudes.
@@ -55,6 +57,8 @@ class TerrainSection:
                 )
         if isinstance(given.get("land_cover_table"), dict):
             given["land_cover_table"] = json.dumps(given["land_cover_table"])
+        if isinstance(given.get("origin"), str):
+            given["origin"] = to_place(given["origin"], "terrain.origin")._asdict()
         others = ("cells", "legend", "graph", *_OPTIONS["graph"], *_MAPS)
         settings = TerrainSettings(**section_arguments(TerrainSettings, given, others))
         if self.kind == "elevation" and not settings.elevation:
@@ -98,7 +102,7 @@ class TerrainSection:
 
         settings, her = self._settings, positions["rescuee.at"]
         if not settings.origin and all(isinstance(at, LatLon) for at in positions.values()):
-            model = ElevationModel(Path(settings.elevation), settings, [])
+            model = ElevationModel(settings, [])
             if (
                 model.local
                 and model.holds(her)

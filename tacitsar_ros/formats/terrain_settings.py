@@ -7,42 +7,73 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from tacitsar_ros.formats.files import inside
+from tacitsar_ros.settings.coordinates import Angle
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section, setting
-from tacitsar_ros.settings.values import Choice, Number, Text
+from tacitsar_ros.settings.values import Choice, Flag, Number, Several, Text
 
 FILES = ("elevation", "land_cover", "land_cover_table", "trails", "no_fly", "meeting_areas")
+LEGENDS = ("worldcover", "nlcd", "corine")
+
+
+@dataclass(frozen=True)
+class Tiles:
+    def read(self, value: Any, key: str) -> str | tuple[str, ...]:
+        names = Several(Text(), 256).read(value, key)
+        return names if len(names) > 1 else str(names[0])
+
+    def __str__(self) -> str:
+        return "a path, or a list of them"
+
+
+def paths_of(tiles: str | tuple[str, ...]) -> list[Path]:
+    return [Path(tiles)] if isinstance(tiles, str) else list(map(Path, tiles))
 
 
 @dataclass(frozen=True, kw_only=True)
 class TerrainSettings(Section):
     prefix: ClassVar[str] = "terrain."
 
-    elevation: str = setting("", Text(), "An elevation raster, which a node then reads itself.")
+    elevation: str | tuple[str, ...] = setting(
+        "",
+        Tiles(),
+        "An elevation raster, its tiles, or a zip of them. A node then reads it itself.",
+    )
     elevation_unit: str | None = setting(
         None, Choice(("m", "ft")), "Of its heights. auto: what the raster says."
     )
     crs: str = setting("", Text(), "Its coordinate system, such as EPSG:32616, if it names none.")
-    land_cover: str = setting("", Text(), "A raster of land cover classes.")
-    land_cover_table: str = setting("", Text(), "A YAML file of classes, over ESA WorldCover's.")
-    trails: str = setting("", Text(), "A GeoJSON file of lines.")
-    no_fly: str = setting("", Text(), "A GeoJSON file of polygons.")
+    level_is_water: bool | None = setting(
+        None, Flag(), "Take exactly level hollows for lakes. auto: if there is no `land_cover`."
+    )
+    land_cover: str | tuple[str, ...] = setting("", Tiles(), "Likewise, of land cover classes.")
+    land_cover_legend: str | None = setting(
+        None,
+        Choice(LEGENDS),
+        "Whose class numbers those are. auto: told from the numbers and the place.",
+    )
+    land_cover_table: str = setting("", Text(), "A YAML file of classes, over the legend's.")
+    trails: str = setting("", Text(), "A file of lines.")
+    no_fly: str = setting("", Text(), "A file of polygons or circles, or a geofence.")
     meeting_areas: str = setting(
         "",
         Text(),
-        "A GeoJSON file of roads, points or areas where they can meet, whatever the slope and cover.",
+        "A file of roads, points or areas where they can meet, whatever the slope and cover.",
     )
-    trail_cost: float = setting(0.6, Number(0.01, 100), "Of a level trail; Tobler's figure.")
+    trail_cost: float = setting(
+        0.6, Number(0.01, 100), "What a trail counts for when she picks her way; open ground is 1."
+    )
+    trail_time: float = setting(
+        1.0, Number(0.01, 100), "Her time on a trail, over that on open ground of the same slope."
+    )
     origin_lat: float | None = setting(
         None,
-        Number(-89, 89),
+        Angle("ns", 89),
         "The map frame's origin. auto: the raster's south-west corner, or PX4's local origin.",
         "degrees",
         "origin.lat",
     )
-    origin_lon: float | None = setting(
-        None, Number(-180, 180), "Likewise.", "degrees", "origin.lon"
-    )
+    origin_lon: float | None = setting(None, Angle("ew", 180), "Likewise.", "degrees", "origin.lon")
     origin_alt: float | None = setting(
         None,
         Number(-500, 9000),
@@ -96,7 +127,10 @@ class TerrainSettings(Section):
                 raise InvalidInput(
                     f"terrain.{key} needs terrain.elevation; add that, or remove it."
                 )
-            if name and not name.startswith("{"):
+            if name and not str(name).startswith("{"):
                 with inside(f"terrain.{key}"):
-                    found[key] = os.path.abspath(find(name))
+                    if isinstance(name, str):
+                        found[key] = os.path.abspath(find(name))
+                    else:
+                        found[key] = [os.path.abspath(find(each)) for each in name]
         return replace(self, **found)

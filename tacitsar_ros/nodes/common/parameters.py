@@ -13,14 +13,15 @@ from rcl_interfaces.msg import (
 from rclpy.node import Node
 
 from tacitsar_ros.core.game.scenario import MAX_LANDMARKS
+from tacitsar_ros.core.settings import RESCUE_HUMAN_THRESHOLD
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.formats.degrees import lat_lon
 from tacitsar_ros.formats.examples import find_file
 from tacitsar_ros.formats.files import inside
 from tacitsar_ros.formats.parameter_file import node_parameters
 from tacitsar_ros.formats.scenario_file import ScenarioFile, read_scenario
 from tacitsar_ros.formats.terrain_settings import FILES, TerrainSettings
 from tacitsar_ros.nodes.settings import ScenarioSettings
+from tacitsar_ros.settings.coordinates import lat_lon, to_place
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 from tacitsar_ros.settings.section import AUTO, Section, Spec
 from tacitsar_ros.settings.values import Number, Text, is_sequence, suggestion, to_numbers
@@ -87,6 +88,10 @@ class Parameters:
             self._check(name, value)
         self.source = _scenario(given.get("scenario", ""))
         self._defaults = node_parameters(self.source) if self.source else {}
+        if "planner.threshold" in given:
+            self._defaults.pop("planner.human_threshold", None)
+        elif not self.source:
+            self._defaults["planner.human_threshold"] = RESCUE_HUMAN_THRESHOLD
         for name, kind in self._sections.items():
             spec = kind.specs()[name.removeprefix(kind.prefix)]
             default = AUTO if spec.default is None or name in automatic else _plain(spec.default)
@@ -100,7 +105,8 @@ class Parameters:
             kind.arguments({name.removeprefix(kind.prefix): value})
             if self._changed and name in _FILES and value and not str(value).startswith("{"):
                 with inside(name):
-                    find_file(str(value))
+                    for each in value if is_sequence(value) else [value]:
+                        find_file(str(each))
         elif self._changed and name.startswith(
             tuple({kind.prefix for kind in self._sections.values()} - {""})
         ):
@@ -157,7 +163,7 @@ class LandmarkParameters(Parameters):
             meaning = (
                 "The landmarks' names."
                 if name == NAMES
-                else "A landmark's [x, y], or its lat or lon."
+                else "A landmark's [x, y], its place as text, or its lat or lon."
             )
             descriptor = ParameterDescriptor(description=meaning, dynamic_typing=True)
             # A dump of a parameter that is not set would not load again.
@@ -174,7 +180,7 @@ class LandmarkParameters(Parameters):
                 lat, lon = (value, 0) if name.endswith("lat") else (0, value)
                 lat_lon(lat, lon, name[:-4])
             elif value is not None:
-                to_numbers(value, name, 2, "[x, y]")
+                _place(value, name)
         else:
             super()._check(name, value)
 
@@ -186,7 +192,11 @@ class LandmarkParameters(Parameters):
         lat, lon, at = (self._values.get(key + part) for part in (".lat", ".lon", ""))
         if lat is not None and lon is not None:
             return lat_lon(lat, lon, key)
-        return at and to_numbers(at, key, 2, "[x, y]")
+        return None if at is None else _place(at, key)
+
+
+def _place(value: Any, key: str) -> tuple[float, ...]:
+    return to_place(value, key) if isinstance(value, str) else to_numbers(value, key, 2, "[x, y]")
 
 
 def _names(value: Any) -> list[str]:

@@ -12,11 +12,11 @@ from nav_msgs.msg import Odometry
 from rclpy.time import Time
 from sensor_msgs.msg import NavSatFix
 
-from tacitsar_ros.formats.degrees import lat_lon
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.estimate import Estimate
 from tacitsar_ros.nodes.common.running import ANY_STREAM, RescueNode
 from tacitsar_ros.nodes.common.status import ERROR, Status
+from tacitsar_ros.settings.coordinates import lat_lon
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 from tacitsar_ros.settings.values import Covariance
 

@@ -7,7 +7,7 @@ from tacitsar_ros.core.game.scenario import Scenario, Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.walkers.rescuee import Rescuee
-from tacitsar_ros.formats.degrees import LatLon, to_map
+from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.examples import find_file
 from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid, under_live_maps
 from tacitsar_ros.formats.places import read_places
@@ -17,6 +17,7 @@ from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.nodes.common.estimate import Estimate
+from tacitsar_ros.settings.coordinates import LatLon
 
 if TYPE_CHECKING:
     from tacitsar_ros.formats.landscape import Landscape, Layers
@@ -71,7 +72,12 @@ class Briefer:
                 Landscape(files, self._warnings, has_landmarks=bool(landmarks)),
             )
         land = self._landscape[1]
-        uav, her = (to_map(each.at, each.topic, land.local, land.covers) for each in movers)
+        uav, her = (
+            to_map(each.at, each.topic, land.local, land.covers)
+            if isinstance(each.at, LatLon)
+            else each.at
+            for each in movers
+        )
         places = [
             to_map(at, f"landmarks.{name}", land.local, land.covers)
             for name, at in landmarks.items()

@@ -16,7 +16,7 @@ from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.formats.examples import find_file
 from tacitsar_ros.formats.occupancy import occupancy_grid
 from tacitsar_ros.formats.scenario_file import read_scenario
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.formats.terrain_settings import TerrainSettings, paths_of
 from tacitsar_ros.mission.decision import NONE
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
@@ -53,9 +53,13 @@ class RescueSimulator(RescueNode):
         self._own, costs = read(SimulatorSettings), read(TerrainSettings)
         source = parameters.source or read_scenario(find_file("jacksboro.yaml"))
         ground, given = source.briefing().grid, parameters.given.get("terrain.elevation")
+        asked, simulated = (
+            paths_of(each.elevation) for each in (costs.with_files(find_file), source.terrain)
+        )
         if given and not (
             source.terrain.elevation
-            and filecmp.cmp(find_file(given), source.terrain.elevation, False)
+            and len(asked) == len(simulated)
+            and all(map(filecmp.cmp, asked, simulated))
         ):
             raise InvalidInput(
                 f"terrain.elevation is not that of {source.path.name}, and the simulator must know "
