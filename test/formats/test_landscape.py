@@ -37,8 +37,8 @@ def test_the_table_can_be_edited_in_a_file_or_in_place(tmp_path):
     for table in ("table.yaml", {10: {"cost": [2, 3]}}):
         grid = with_cover(tmp_path, woods, land_cover_table=table).terrain
         assert cell(grid, grid.walking.high, 0, 0) == 3 and cell(grid, grid.meet, 0, 0)
-    with pytest.raises(InvalidInput, match="class 42 is not in ESA WorldCover"):
-        with_cover(tmp_path, lambda x, y: 42 + 0 * x)
+    with pytest.raises(InvalidInput, match="class 47 is not in ESA WorldCover"):
+        with_cover(tmp_path, lambda x, y: 47 + 0 * x)
 
 
 def test_a_river_narrower_than_a_cell_is_closed_until_a_trail_bridges_it(tmp_path):
@@ -64,7 +64,7 @@ def test_a_meeting_area_opens_the_canopy_and_a_no_fly_zone_is_flown_round(tmp_pa
 
 
 def test_a_no_fly_zone_that_would_be_lost_is_refused(tmp_path):
-    zone = write_shapes(tmp_path / "z.geojson", "LineString", box(-100, -300, 100, 200))
+    zone = write_shapes(tmp_path / "z.geojson", "LineString", box(-100, -300, 100, 200)[:4])
     with pytest.raises(InvalidInput, match=r"z\.geojson: shape 1 is a linestring"):
         load_scenario(write_scenario(tmp_path, {"no_fly": zone}))
     swapped = "[[[36.5, -84.5], [36.501, -84.5], [36.5, -84.501]]]"

@@ -171,7 +171,7 @@ def test_a_document_past_a_limit_is_refused(tmp_path, text, message):
         ({"terrain": {"resolution": 0.001}}, "cells, and the limit is"),
         ({"planner": {"samples": 10**9}}, "planner.samples: must be"),
         ({"planner": {"accuracy": 0.001}}, "samples, and the limit is"),
-        ({"landmarks": {f"l{n}": [n, 0] for n in range(257)}}, "1 to 256"),
+        ({"landmarks": {f"l{n}": [n, 0] for n in range(257)}}, "up to 256"),
     ],
 )
 def test_a_scenario_past_a_limit_is_refused(tmp_path, sections, message):

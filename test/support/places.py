@@ -1,6 +1,7 @@
 """Made-up terrain and scenario files, around one place on the Earth."""
 
 import json
+from datetime import datetime, timezone
 
 import numpy as np
 import rasterio
@@ -61,7 +62,7 @@ def box(west, south, east, north):
 def write_scenario(folder, terrain=(), **sections):
     """She is 400 m west of the place, and the hut 400 m east. The place is the origin."""
     terrain = {"elevation": "dem.tif", "origin": {"lat": LAT, "lon": LON}} | dict(terrain)
-    if not (folder / terrain["elevation"]).exists():
+    if isinstance(terrain["elevation"], str) and not (folder / terrain["elevation"]).exists():
         write_raster(folder / terrain["elevation"], level)
     scenario = {
         "version": 1,
@@ -77,3 +78,17 @@ def write_scenario(folder, terrain=(), **sections):
 
 def cell(grid, values, east, north):
     return values[grid.locate((east, north), "A test's place")]
+
+
+def write_gpx(path, points, waypoints=()):
+    """A track of (east, north, seconds), and waypoints of (name, east, north, seconds)."""
+
+    def point(tag, east, north, seconds, name=""):
+        time = datetime.fromtimestamp(1.7e9 + seconds, timezone.utc).isoformat()
+        at = 'lat="{lat:.7f}" lon="{lon:.7f}"'.format(**degrees(east, north))
+        return f"<{tag} {at}><time>{time}</time><name>{name}</name></{tag}>"
+
+    marks = "".join(point("wpt", *rest, name) for name, *rest in waypoints)
+    track = "".join(point("trkpt", *each) for each in points)
+    path.write_text(f"<gpx>{marks}<trk><trkseg>{track}</trkseg></trk></gpx>")
+    return path.name
