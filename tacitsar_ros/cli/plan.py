@@ -24,7 +24,7 @@ def add_to(commands: Any) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="write .geojson, .gpx or QGroundControl's .plan; may be repeated",
+        help="write .geojson, .gpx, .kml or QGroundControl's .plan; may be repeated",
     )
     parser.set_defaults(run=run)
 

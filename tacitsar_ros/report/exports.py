@@ -1,7 +1,8 @@
-"""A plan for other tools: GeoJSON, GPX and QGroundControl."""
+"""A plan for other tools: GeoJSON, GPX, KML and QGroundControl."""
 
 import json
 from collections.abc import Callable, Iterator
+from html import escape
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from tacitsar_ros.formats.markup import element, plain_text
 from tacitsar_ros.formats.scenario_file import ScenarioFile
 from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.motion.timing import flight_line
+from tacitsar_ros.settings.coordinates import grid_reference
 from tacitsar_ros.settings.errors import InvalidInput
 
 _WAYPOINT_EVERY_M = 100
@@ -84,6 +86,27 @@ class _Export:
                 segment = element(item, "trkseg")
                 for place in places:
                     element(segment, "trkpt", **place)
+        ElementTree.indent(root)
+        return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, "unicode")
+
+    def kml(self) -> str:
+        root = ElementTree.Element("kml", xmlns="http://www.opengis.net/kml/2.2")
+        element(document := element(root, "Document"), "name", "The rescue's plan")
+        for role, name, points, more in self._shapes():
+            element(mark := element(document, "Placemark"), "name", plain_text(name))
+            if len(points) == 1:
+                more = {"USNG/MGRS": grid_reference(*points[0][::-1])} | more
+                # Viewers read a description as HTML.
+                lines = (escape(plain_text(f"{key}: {value}")) for key, value in more.items())
+                element(mark, "description", "<br>".join(lines))
+            else:
+                style = element(element(mark, "Style"), "LineStyle")
+                element(style, "color", "ffb27200" if role == "uav_route" else "ff005ed5")
+                element(style, "width", 3)
+            shape = element(mark, "Point" if len(points) == 1 else "LineString")
+            if len(points) > 1:
+                element(shape, "tessellate", 1)
+            element(shape, "coordinates", " ".join(f"{lon:.8f},{lat:.8f}" for lon, lat in points))
         ElementTree.indent(root)
         return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, "unicode")
 
@@ -156,6 +179,7 @@ class _Export:
 _WRITERS: dict[str, Callable[[_Export], str]] = {
     ".geojson": _Export.geojson,
     ".gpx": _Export.gpx,
+    ".kml": _Export.kml,
     ".plan": _Export.mission,
 }
 

@@ -14,6 +14,7 @@ from PIL import Image
 from tacitsar_ros.formats.files import replacing
 from tacitsar_ros.mission.decision import FOLLOW, GO
 from tacitsar_ros.report.backdrop import HALO, draw_compass, draw_ground, frame_view
+from tacitsar_ros.report.fonts import fit_fonts
 from tacitsar_ros.report.picture import CANDIDATE, HERS, STYLE, UAV, draw_landmarks, literal, save
 from tacitsar_ros.runtime.replay import Replay
 from tacitsar_ros.settings.errors import InvalidInput
@@ -138,6 +139,7 @@ def draw_replay(replay: Replay, path: Path) -> None:
             scene.show(last)
             save(scene.figure, path)
             return
+        fit_fonts(scene.figure)
         showings = [each.decision.showing for each in replay.moments]
         pauses = {0, last, *(np.flatnonzero(np.diff(showings)) + 1).tolist()[:_FRAMES]}
         indices = sorted({*np.linspace(0, last, _FRAMES).astype(int).tolist(), *pauses})

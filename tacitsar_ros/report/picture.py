@@ -13,6 +13,7 @@ from matplotlib.patches import Circle
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.files import replacing
 from tacitsar_ros.report.backdrop import HALO, draw_compass, draw_ground, frame_view
+from tacitsar_ros.report.fonts import fit_fonts
 from tacitsar_ros.report.sketch import Sketch
 from tacitsar_ros.settings.errors import InvalidInput
 
@@ -34,6 +35,7 @@ def save(figure: Figure, path: Path | str) -> None:
     kind = Path(path).suffix[1:].lower() or "png"
     if kind not in ("png", "svg", "pdf", "jpg", "jpeg"):
         raise InvalidInput(f"Cannot draw {path}: end its name in .png, .svg, .pdf or .jpg.")
+    fit_fonts(figure)
     with replacing(path) as draft, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(draft, format=kind, dpi=110)

@@ -4,6 +4,7 @@ from typing import Any
 
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.terrain.base import Place
+from tacitsar_ros.settings.coordinates import grid_reference
 
 
 def duration(seconds: float) -> str:
@@ -25,11 +26,23 @@ def assurance(guaranteed: bool, probability: float, bound: float) -> str:
     return f"Met in {chance(probability)} of fresh samples; the lower bound is {chance(bound)}."
 
 
+def _for_the_radio(plan: Plan) -> list[str]:
+    places = {"the meeting": plan.rendezvous, f"'{plan.signal}'": plan.landmark}
+    known = [(name, at.lat, at.lon) for name, at in places.items()]
+    said = [
+        f"{name} is at {grid_reference(lat, lon)}"
+        for name, lat, lon in known[: 2 - plan.at_landmark]
+        if lat is not None and lon is not None
+    ]
+    return [f"In USNG/MGRS, {', and '.join(said)}."] if said else []
+
+
 def words(plan: Plan) -> str:
     """Describe a plan and the options that lost to it."""
     where = "at the landmark" if plan.at_landmark else "on her way"
     lines = [
         f"Signal '{plan.signal}' and meet her {where}, at {plan.rendezvous}.",
+        *_for_the_radio(plan),
         f"The UAV is there within {duration(plan.uav_arrival)}; she takes "
         f"{duration(plan.rescuee_earliest)} to {duration(plan.rescuee_latest)}.",
         assurance(plan.guaranteed, plan.meet_probability, plan.meet_probability_bound),
@@ -51,6 +64,12 @@ def place_record(place: Place) -> dict[str, Any]:
         return {"node": place.node}
     degrees = {} if place.lat is None else {"lat": place.lat, "lon": place.lon}
     return {"x": place.x, "y": place.y, **degrees}
+
+
+def _grid_record(place: Place) -> dict[str, str]:
+    if place.lat is None or place.lon is None:
+        return {}
+    return {"rendezvous_mgrs": grid_reference(place.lat, place.lon)}
 
 
 def record(plan: Plan, seconds: float) -> dict[str, Any]:
@@ -76,6 +95,7 @@ def record(plan: Plan, seconds: float) -> dict[str, Any]:
             }
             for name, option in plan.options.items()
         },
+        **_grid_record(plan.rendezvous),
         "warnings": list(plan.warnings),
         "seconds": seconds,
     }

@@ -1,13 +1,16 @@
 import json
+import re
 from itertools import pairwise
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib.font_manager import findSystemFonts, get_font
 from support import EXAMPLES
 from support.places import degrees, metres, write_raster, write_scenario
 
 from tacitsar_ros.formats.places import read_places
+from tacitsar_ros.settings.coordinates import to_place
 
 NAME = '</name>$\\frac{$ & "Hütte"'
 
@@ -47,3 +50,23 @@ def test_the_ground_stations_mission_clears_the_ridge_and_waits_at_the_meeting(e
 def test_terrain_that_is_nowhere_cannot_be_exported(command, tmp_path):
     status, _, err = command("plan", EXAMPLES / "pass.yaml", "--export", tmp_path / "p.gpx")
     assert status == 2 and "georeferenced" in err and not list(tmp_path.iterdir())
+
+
+def test_kml_reads_back_and_the_summary_gives_the_same_place_for_the_radio(tmp_path, command):
+    path = write_scenario(tmp_path, landmarks={"<b>hut & co": degrees(400, 0)})
+    status, printed, _ = command("plan", path, "--export", tmp_path / "p.kml")
+    places = read_places(tmp_path / "p.kml", [])
+    assert status == 0 and places["<b>hut & co"] == pytest.approx(tuple(degrees(400, 0).values()))
+    spoken = re.search(r"the meeting is at (16S \w\w \d{5} \d{5})", printed)[1]
+    assert to_place(spoken, "") == pytest.approx(places["meeting"], abs=2e-5)
+
+
+def test_a_name_is_drawn_in_a_font_that_has_it_or_else_with_a_warning(tmp_path, command):
+    path = write_scenario(tmp_path, landmarks={"小屋": degrees(400, 0)})
+    has_font = any(
+        get_font(each).get_char_index(ord("屋"))
+        for each in findSystemFonts()
+        if "Emoji" not in each
+    )
+    status, _, said = command("plan", path, "--plot", tmp_path / "p.png")
+    assert status == 0 and ("No font here" in said) != has_font
