@@ -76,3 +76,9 @@ if changed build "$sources"; then
   echo "$sources" >"$dev/build.stamp"
 fi
 printf 'source %q\n' "$dev/underlay.bash" "$dev/install/local_setup.bash" >"$dev/setup.bash"
+
+kernels=$({ echo "$packages"; find tacitsar_ros/core -name '*.py' | sort | xargs cat; } | sha256sum)
+if changed kernels "$kernels"; then
+  (source "$dev/setup.bash" && tacitsar compile)
+  echo "$kernels" >"$dev/kernels.stamp"
+fi

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 
 from tacitsar_ros import __version__
 from tacitsar_ros.cli import (
+    calibrate,
+    compile,
     evaluate,
     example,
     init,
@@ -21,6 +23,11 @@ from tacitsar_ros.cli import (
 from tacitsar_ros.cli.output import FAILED, complain
 from tacitsar_ros.settings.errors import TacitsarError
 
+_COMMANDS = (
+    *(compile, example, init, plan, simulate, evaluate, calibrate),
+    *(sweep, step, preflight, replay, world),
+)
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
@@ -28,16 +35,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (example, init, plan, simulate, evaluate, sweep, step, preflight, replay, world):
+    for command in _COMMANDS:
         command.add_to(commands)
     options = parser.parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        status: int = options.run(options)
+        with compile.showing_progress():
+            status: int = options.run(options)
         sys.stdout.flush()
     except TacitsarError as error:
         complain("error", error)
+        return FAILED
+    except MemoryError:
+        complain("error", "Out of memory; use a coarser terrain.resolution.")
         return FAILED
     except KeyboardInterrupt:
         return 130
