@@ -37,7 +37,7 @@ if(BUILD_TESTING)
   # One test a room, so that each leaves its own result. The limits are only there to end a hang.
   file(GLOB rooms RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/test" CONFIGURE_DEPENDS test/*)
   list(FILTER rooms EXCLUDE REGEX "^(launch|support|conftest.py|nodes|[._].*)$")
-  foreach(room ${rooms} nodes/bridge nodes/display nodes/planner nodes/simulator)
+  foreach(room ${rooms} nodes/bridge nodes/display nodes/launching nodes/planner nodes/simulator)
     string(MAKE_C_IDENTIFIER "${room}" name)
     ament_add_pytest_test(${name} test/${room} TIMEOUT 3600
       WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
