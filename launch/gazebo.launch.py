@@ -38,12 +38,7 @@ def _actions(context: LaunchContext) -> list[Any]:
         os.path.join(px4, "Tools/simulation/gz/models"),
         os.environ.get("GZ_SIM_RESOURCE_PATH"),
     ]
-    rescue = {
-        "sim": "true",
-        "sim_world": "gazebo",
-        "use_sim_time": "true",
-        "params_file": os.path.join(folder, "params.yaml"),
-    }
+    rescue = {"sim": "true", "use_sim_time": "true", "gazebo_world": folder}
     return [
         ExecuteProcess(
             cmd=["gz", "sim", "-r", *["-s"] * headless, world],

@@ -55,18 +55,20 @@ def _nodes(context: LaunchContext) -> list[Any]:
 
     flight, simulated = given("flight"), chosen("sim")
     own, scenario = (os.path.expanduser(given(name)) for name in ("params_file", "scenario"))
-    named = _scenario_in(own) if own else ""
-    scenario = scenario or named or "jacksboro.yaml" * simulated
+    gazebo = given("gazebo_world") and os.path.join(given("gazebo_world"), "params.yaml")
+    files = [each for each in (gazebo, own) if each]
+    named = [_scenario_in(each) for each in reversed(files)]
+    scenario = next(filter(None, [scenario, *named]), "jacksboro.yaml" * simulated)
     fixed: dict[str, Any] = {"use_sim_time": chosen("use_sim_time")}
     # The defaults' file would win over a scenario. Each launch of a simulation is a new rescue.
     parameters: list[Any] = [] if scenario else [os.path.join(CONFIG, "rescue.yaml")]
-    parameters += [{"resume_within": 0.0}] * simulated + [own] * bool(own)
+    parameters += [{"resume_within": 0.0}] * simulated + files
     programs: dict[str, dict[str, Any]] = {"rescue_planner": {}}
     if flight != "none":
         arming = {"auto_arm": chosen("auto_arm")} if given("auto_arm") else {}
         programs = {"rescue_planner": {"flown": True}, "flight_bridge": {"link": flight, **arming}}
     if simulated:
-        world = given("sim_world") or ("own" if flight == "none" else "px4")
+        world = "gazebo" if gazebo else "own" if flight == "none" else "px4"
         programs["rescue_simulator"] = {"world": world}
     if flight != "none" or chosen("rviz"):
         programs["signal_display"] = {}
@@ -125,7 +127,7 @@ def generate_launch_description() -> LaunchDescription:
                 choices=["", *BOOLEAN],
                 description="Arm and take off unaided; empty leaves it to the parameters",
             ),
-            argument("sim_world", default_value="", description="For gazebo.launch.py"),
+            argument("gazebo_world", default_value="", description="Set by gazebo.launch.py"),
             argument(
                 "use_sim_time",
                 default_value=PythonExpression(
