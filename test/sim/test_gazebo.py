@@ -103,7 +103,9 @@ def test_boxes_come_to_rest_on_the_elevation_model(command, tmp_path):
     try:
         echo, seconds = ["gz", "topic", "-e", "-n1", "--json-output", "-t"], 0
         while seconds < 4:
-            text = subprocess.check_output([*echo, "/world/rescue/pose/info"], env=variables)
+            text = subprocess.check_output(
+                [*echo, "/world/rescue/pose/info"], env=variables, timeout=300
+            )
             found = json.loads(text.splitlines()[0])
             seconds = int(found["header"]["stamp"].get("sec", 0))
     finally:

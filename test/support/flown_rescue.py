@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 
 import numpy as np
 import yaml
@@ -119,3 +120,9 @@ def check_guided_rescue(probe):
     assert figures["released_from_her_m"] > 15 and figures["least_clearance_m"] > 27, figures
     assert abs(figures["released_above_ground_m"] - 8) < 2, figures
     return figures
+
+
+def check_pilots_texts(texts):
+    """Of the guided rescue, as they came over PX4's ground link."""
+    assert "SAR: leading" in texts, texts
+    assert any(re.match(r"SAR: met. Last seen 36.57\d+, -84.24", each) for each in texts), texts

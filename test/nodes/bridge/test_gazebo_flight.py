@@ -5,12 +5,12 @@ import re
 import shutil
 import signal
 import subprocess
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 
 import pytest
 from nav_msgs.msg import Odometry
-from support.flown_rescue import check_guided_rescue, write_rescue
+from support.flown_rescue import check_guided_rescue, check_pilots_texts, write_rescue
 from support.ground_station import GroundStation
 
 from tacitsar_ros.nodes.common.running import ANY_STREAM
@@ -34,18 +34,24 @@ def test_a_guided_rescue_through_to_the_landing(probe, command, tmp_path):
     ]
     variables = dict(re.findall(r"(PX4_\w+)=(\S+)", printed)) | {"PX4_SIM_MODEL": "gz_x500"}
     variables |= {"GZ_IP": "127.0.0.1", "GZ_PARTITION": probe.namespace[1:]}
-    variables["PX4_GZ_MODELS"] = str(source / "Tools/simulation/gz/models")  # as `make` does
     probe.listen("uav/odom", Odometry, ANY_STREAM)
+
+    def stop(process):
+        probe.running.remove(process)
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGINT)
+        process.wait()
+
     with ExitStack() as stack:
         for words in (launch, [PX4, "-d", "-w", tmp_path, Path(PX4).parents[1] / "etc"]):
             process = subprocess.Popen(words, env=os.environ | variables, start_new_session=True)
-            stack.callback(process.wait)
-            stack.callback(os.killpg, process.pid, signal.SIGINT)
+            probe.running.append(process)  # so that its death ends the test
+            stack.callback(stop, process)
         station = GroundStation(PX4, 0)
         stack.enter_context(closing(station.port))
         probe.node.create_timer(0.3, station.listen)
         figures = check_guided_rescue(probe)
         probe.until(lambda: not station.is_armed())
     print(figures, *station.texts, sep="\n")
-    assert status == 0 and "SAR: leading" in station.texts
-    assert any(re.match(r"SAR: met. Last seen 36.57\d+, -84.24", each) for each in station.texts)
+    assert status == 0
+    check_pilots_texts(station.texts)

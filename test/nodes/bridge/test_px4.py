@@ -1,21 +1,30 @@
-"""Real PX4 with its SIH simulator, in real time. docs/development.md says how to run these."""
+"""Real PX4 with its SIH simulator, in real time. docs/simulators.md says how to run these."""
 
+import fcntl
 import os
-import random
 import re
 import shutil
 import signal
 import subprocess
+import tempfile
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 from std_srvs.srv import Trigger
 from support.autopilot import MODES
-from support.flown_rescue import ORIGIN, check_flown_rescue, check_guided_rescue, start_rescue
+from support.flown_rescue import (
+    ORIGIN,
+    check_flown_rescue,
+    check_guided_rescue,
+    check_pilots_texts,
+    start_rescue,
+    write_rescue,
+)
 from support.ground_station import GroundStation
 from support.ros import pose_message
 
@@ -27,10 +36,24 @@ HOLD, RETURN, LAND, OFFBOARD = (MODES[name] for name in ("hold", "return", "land
 pytestmark = pytest.mark.skipif(not PX4, reason="TACITSAR_PX4 names no PX4 SITL binary")
 
 
+@pytest.fixture
+def instance():
+    """A number that no other test has: PX4 runs each once, even across network namespaces."""
+    for number in range(1, 10):
+        with (
+            Path(tempfile.gettempdir(), f"tacitsar-px4-{number}.lock").open("w") as file,
+            suppress(BlockingIOError),
+        ):
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            yield number
+            return
+    pytest.fail("nine PX4s are running already")
+
+
 @pytest.fixture(params=["mavlink", "px4_dds"])
-def px4(request, ros, tmp_path):
+def px4(request, ros, tmp_path, instance):
     """Yields the bridge's parameters, and a ground station."""
-    dds, instance = request.param == "px4_dds", random.SystemRandom().randrange(1, 9)
+    dds = request.param == "px4_dds"
     if dds and not (AGENT and find_spec("px4_msgs")):
         pytest.skip("px4_dds needs MicroXRCEAgent and px4_msgs")
     environment = {
@@ -50,16 +73,19 @@ def px4(request, ros, tmp_path):
     commands += [[AGENT, "udp4", "-p", 8888 + instance]] * dds
     with ExitStack() as stack:
         log = stack.enter_context((tmp_path / "px4.log").open("w"))
+        processes = []
         for command in commands:
             variables = os.environ | {name: str(value) for name, value in environment.items()}
             process = subprocess.Popen(
                 list(map(str, command)), env=variables, stdout=log, stderr=log
             )
+            processes.append(process)
             stack.callback(process.wait)
             stack.callback(process.kill)
         station = GroundStation(PX4, instance)
         stack.callback(station.port.close)
-        while "Startup script returned" not in (tmp_path / "px4.log").read_text():
+        while "script returned successfully" not in (said := (tmp_path / "px4.log").read_text()):
+            assert all(each.poll() is None for each in processes), said
             time.sleep(0.2)
         station.set(COM_LOW_BAT_ACT=0)  # hardware's default
         where = {
@@ -106,9 +132,30 @@ def test_control_is_taken_away_in_mid_flight(px4, probe):
 
 
 def test_a_guided_rescue_from_take_off_through_delivery_to_landing(px4, probe):
-    start_rescue(probe, px4[0], "guide")
-    print(px4[0]["link"], check_guided_rescue(probe))
-    probe.until(lambda: not px4[1].is_armed())
+    parameters, station = px4
+    probe.node.create_timer(0.3, station.listen)
+    start_rescue(probe, parameters, "guide")
+    print(parameters["link"], check_guided_rescue(probe), *station.texts, sep="\n")
+    probe.until(lambda: not station.is_armed())
+    if parameters["link"] == "mavlink":  # over DDS, PX4 takes no text
+        check_pilots_texts(station.texts)
+
+
+@pytest.mark.parametrize("px4", ["mavlink"], indirect=True)
+def test_the_preflight_check_passes_once_its_advice_is_taken(px4, command, tmp_path):
+    parameters, station = px4
+    scenario = write_rescue(tmp_path, True)
+    words = "preflight", scenario, "--connection", parameters["connection"]
+    status, before, _ = command(*words)
+    advice = dict(re.findall(r"(\w+) is \S+; set it to (\d+)", before))
+    assert status == 1 and {"COM_LOW_BAT_ACT", "RTL_RETURN_ALT"} <= advice.keys(), before
+    station.set(**advice, BAT1_CAPACITY=5000)
+    document = yaml.safe_load(scenario.read_text())
+    document["mission"]["reserve"] = int(re.search(r"mission.reserve to (\d+)", before)[1])
+    scenario.write_text(yaml.safe_dump(document))
+    status, after, _ = command(*words)
+    print(before, after, sep="\n")
+    assert status == 0
 
 
 def launch(probe, parameters, goal, first=lambda: None):
