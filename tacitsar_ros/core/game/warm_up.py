@@ -1,6 +1,7 @@
 """Compiles or loads every kernel that a grid can need, so that no rescue waits for one."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -26,6 +27,7 @@ def warm_up(cancelled: Callable[[], bool] | None = None) -> None:
     certain = Grid(np.ones((5, 9)))  # where only the exact test can confirm a candidate
     for terrain, settings, candidates in (
         (hilly, drawn, True),
+        (hilly, replace(drawn, walkers=("epsilon",), epsilon_method="sampled"), False),
         (rough, Settings(policy="robust"), True),
         (certain, Settings(policy="robust"), False),
     ):

@@ -72,6 +72,16 @@ def add_path(tally: Tally, discs: Discs, path: Ints, weight: float) -> None:
 
 
 @kernel
+def add_paths(tally: Tally, discs: Discs, steps: Ints, lengths: Ints, weights: Floats) -> None:
+    """Likewise for paths that stand one after another."""
+    begin = 0
+    for index, length in enumerate(lengths):
+        if weights[index] > 1e-12:
+            add_path(tally, discs, steps[begin : begin + length], weights[index])
+        begin += length
+
+
+@kernel
 def add_shares(tally: Tally, nodes: Ints, share: Floats) -> None:
     """Add sums that were made elsewhere."""
     for index, node in enumerate(nodes):

@@ -132,3 +132,10 @@ def test_a_robust_plan_claims_nothing_for_other_walkers():
 def test_the_vector_walker_needs_positions():
     with pytest.raises(InvalidInput, match="needs a position"):
         plan(across(nx.path_graph(3), policy="stochastic", walkers="vector"))
+
+
+def test_the_quick_method_lists_few_routes_and_draws_many():
+    for side, method in ((4, "exact"), (14, "sampled")):
+        grid = Grid(np.ones((side, side)), uncertainty=0.2, neighbours=8)
+        chosen = {"policy": "stochastic", "walkers": "epsilon", "samples": 8}
+        assert plan(across(grid, epsilon_method="quick", **chosen)).methods == {"epsilon": method}

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tacitsar_ros.core.arrays import Floats, Ints
-from tacitsar_ros.core.search.jit import kernel
+from tacitsar_ros.core.arrays import Array, Floats, Ints
+from tacitsar_ros.core.search.jit import inline, kernel
 from tacitsar_ros.core.search.lanes import LANES, least, load, most, prefetch, store
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.walkers.corridor import Corridor, Edges, step_cost, step_lanes
@@ -117,8 +117,8 @@ def tuned_rate(
     return max(rate, 1.4 * steps / best)
 
 
-@kernel
-def draw_path(
+@inline
+def _draw_path(
     leaving: Edges,
     costs: Floats,
     to_go: Floats,
@@ -173,3 +173,47 @@ def draw_path(
         spent[depth] = spent[depth - 1] + step_cost(leaving, costs, node, chosen, lane)
         log_weight[depth] = log_weight[depth - 1] + math.log(total / odds[chosen - first])
     return depth + 1, log_weight[depth]
+
+
+@kernel
+def draw_paths(
+    leaving: Edges,
+    costs: Floats,
+    to_go: Floats,
+    soft: Floats,
+    lane: int,
+    start: int,
+    budget: float,
+    rate: float,
+    keys: Array,
+    retreats: int,
+    visited: Ints,
+    mark: int,
+    numbers: Floats,
+    steps: Ints,
+    lengths: Ints,
+    log_weights: Floats,
+) -> int:
+    """Draw a path for each key, one after another into `steps`. Returns how many had room."""
+    used = 0
+    for draw, key in enumerate(keys):
+        if len(steps) - used <= len(visited):
+            return draw
+        lengths[draw], log_weights[draw] = _draw_path(
+            leaving,
+            costs,
+            to_go,
+            soft,
+            lane,
+            start,
+            budget,
+            rate,
+            key,
+            retreats,
+            visited,
+            mark + draw,
+            steps[used:],
+            numbers,
+        )
+        used += lengths[draw]
+    return len(keys)

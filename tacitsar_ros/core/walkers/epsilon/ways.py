@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tacitsar_ros.core.arrays import TOLERANCE, Floats, Ints
+from tacitsar_ros.core.arrays import NO_FLOATS, NO_INTS, TOLERANCE, Floats, Ints
 from tacitsar_ros.core.search.discs import Discs
-from tacitsar_ros.core.search.tally import Shares, Tally, add_path, add_shares
+from tacitsar_ros.core.search.tally import Shares, Tally, add_paths, add_shares
 from tacitsar_ros.core.walkers.corridor import Corridor
 from tacitsar_ros.core.walkers.drawn_costs import key_of
-from tacitsar_ros.core.walkers.epsilon.drawing import Progress, draw_path, rate_rows, soften
+from tacitsar_ros.core.walkers.epsilon.drawing import Progress, draw_paths, rate_rows, soften
 from tacitsar_ros.core.walkers.epsilon.listing import list_paths
 from tacitsar_ros.core.walkers.start import Start
 
@@ -20,6 +20,7 @@ from tacitsar_ros.core.walkers.start import Start
 _SMALL_TERRAIN, _SMALL_EFFORT, _LARGE_EFFORT = 1000, 3e7, 3e5
 _DRAWN_STEPS, _FEWEST_DRAWS, _MOST_DRAWS = 5000, 8, 256
 _TRIAL_DRAWS = 8
+_QUICK_EFFORT = 2e4  # about what drawing takes
 
 
 class Guide(NamedTuple):
@@ -29,11 +30,28 @@ class Guide(NamedTuple):
     rate: float
 
 
+class _Drawn(NamedTuple):
+    """Paths that stand one after another."""
+
+    steps: Ints = NO_INTS
+    lengths: Ints = NO_INTS
+    weights: Floats = NO_FLOATS  # their logarithms, until they are scaled to add up to 1
+
+    def joined(self, other: "_Drawn") -> "_Drawn":
+        if not len(self.lengths):
+            return other
+        return _Drawn(
+            np.concatenate([self.steps, other.steps]),
+            np.concatenate([self.lengths, other.lengths]),
+            np.concatenate([self.weights, other.weights]),
+        )
+
+
 class _Sample(NamedTuple):
     walk: Ints
     exact: bool
     shares: Shares | None = None  # if they were listed
-    drawn: tuple[tuple[Ints, float], ...] = ()  # otherwise: paths and their weights
+    drawn: _Drawn = _Drawn()  # otherwise
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +91,7 @@ class EpsilonWays:
     def size_bytes(self) -> int:
         shares = sum(12 * len(each.shares.nodes) for each in self.samples if each.shares)
         return shares + sum(
-            (each.walk.nbytes + 200) * (len(each.drawn) + 2) for each in self.samples
+            each.walk.nbytes + each.drawn.steps.nbytes + 600 for each in self.samples
         )
 
     def serves(self, starts: Ints) -> bool:
@@ -85,8 +103,8 @@ class EpsilonWays:
         for sample in samples:
             if sample.shares is not None:
                 add_shares(tally, *sample.shares)
-            for path, weight in sample.drawn:
-                add_path(tally, discs, path, weight)
+            else:
+                add_paths(tally, discs, *sample.drawn)
         return sum(sample.exact for sample in samples)
 
     def walks(self, starts: Ints) -> list[Ints]:
@@ -111,11 +129,14 @@ class _Batch:
         self._discs = her.discs
         self._method = her.settings.epsilon_method
         self._effort = _SMALL_EFFORT if size <= _SMALL_TERRAIN else _LARGE_EFFORT
+        if self._method == "quick":
+            self._effort = _QUICK_EFFORT
         self._soft = workers.lanes("soft", count)
         soften(corridor.leaving, guide.progress, costs, rate_rows(guide.rate), self._soft)
         room = max(count + 1, int(np.diff(corridor.leaving.first).max()))
         self._lists = workers.buffer("lists", 4 * room, np.int32).reshape(4, room)
         self._numbers = workers.buffer("numbers", 3 * room).reshape(3, room)
+        self._steps = workers.buffer("steps", room + 2 * _DRAWN_STEPS, np.int32)
         self._covered = workers.buffer("covered", size + 1, np.int32)
         self._visited, self._mark = np.zeros(count, np.int32), 0
         self._tally = workers.own("tally", lambda: Tally.empty(size))
@@ -124,38 +145,41 @@ class _Batch:
         drawn = self._draw(lane, start, budget, key, _TRIAL_DRAWS, 0)
         if self._method != "sampled":
             # The mean weight estimates the number of paths, so a hopeless listing is not begun.
-            log_paths = max((weight for _, weight in drawn), default=0.0) - math.log(_TRIAL_DRAWS)
+            log_paths = max(drawn.weights, default=0.0) - math.log(_TRIAL_DRAWS)
             forced = self._method == "exact"
             if forced or log_paths < math.log(self._effort):
                 listed = self._list(lane, start, budget, key, math.inf if forced else self._effort)
                 if listed:
                     return listed
-        steps = len(drawn[0][0]) if drawn else _DRAWN_STEPS
+        steps = int(drawn.lengths[0]) if len(drawn.lengths) else _DRAWN_STEPS
         more = min(max(_DRAWN_STEPS // steps, _FEWEST_DRAWS), _MOST_DRAWS) - _TRIAL_DRAWS
-        drawn += self._draw(lane, start, budget, key + 1, more, 0)
+        drawn = drawn.joined(self._draw(lane, start, budget, key + 1, more, 0))
         # In a maze every draw meets a dead end. At worst, she takes a shortest route.
         for allowed in (budget, self._to_go[start, lane] * (1 + TOLERANCE)):
-            drawn = drawn or self._draw(lane, start, allowed, key + 2, _TRIAL_DRAWS, 2**30)
-        log_weights = np.array([weight for _, weight in drawn])
-        weights = np.exp(log_weights - log_weights.max())
+            if not len(drawn.lengths):
+                drawn = self._draw(lane, start, allowed, key + 2, _TRIAL_DRAWS, 2**30)
+        weights = np.exp(drawn.weights - drawn.weights.max())
         weights /= weights.sum()
-        walk = drawn[np.random.default_rng(key).choice(len(drawn), p=weights)][0]
-        pairs = zip((path for path, _ in drawn), weights.tolist(), strict=True)
-        return _Sample(walk, False, drawn=tuple(p for p in pairs if self._tallied and p[1] > 1e-12))
+        summed = weights.cumsum()
+        chosen = summed.searchsorted(np.random.default_rng(key).random() * summed[-1], "right")
+        walk = drawn.steps[drawn.lengths[:chosen].sum() :][: drawn.lengths[chosen]].copy()
+        return _Sample(
+            walk, False, drawn=drawn._replace(weights=weights) if self._tallied else _Drawn()
+        )
 
     def _draw(
         self, lane: int, start: int, budget: float, key: int, count: int, retreats: int
-    ) -> list[tuple[Ints, float]]:
-        drawn, path = [], self._lists[0]
+    ) -> _Drawn:
+        drawn, keys = _Drawn(), np.random.default_rng(key).integers(2**62, size=count)
         terrain = self._corridor.leaving, self._costs, self._to_go, self._soft, lane
-        for draw_key in np.random.default_rng(key).integers(2**62, size=count).tolist():
-            self._mark += 1
-            room = self._visited, self._mark, path, self._numbers
-            length, weight = draw_path(
-                *terrain, start, budget, self._rate, draw_key, retreats, *room
-            )
-            if length:
-                drawn.append((self._corridor.nodes[path[:length]], weight))
+        task = *terrain, start, budget, self._rate
+        while len(keys):
+            lengths, weights = np.zeros(len(keys), np.int32), np.empty(len(keys))
+            room = self._visited, self._mark + 1, self._numbers, self._steps, lengths, weights
+            done = draw_paths(*task, keys, retreats, *room)
+            steps = self._corridor.nodes[self._steps[: lengths.sum()]]
+            drawn = drawn.joined(_Drawn(steps, lengths[lengths > 0], weights[lengths > 0]))
+            keys, self._mark = keys[done:], self._mark + done
         return drawn
 
     def _list(
