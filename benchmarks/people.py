@@ -35,7 +35,9 @@ def trial(path: str, settings: dict[str, Any], seed: int) -> dict[Any, Any]:
     # Mid-range costs, and the mean of 1 / speed over her range.
     slow, fast = scenario.rescuee.speed
     nearest_s = (
-        game.her.walk_low[list(game.landmarks.values())].min() * np.log(fast / slow) / (fast - slow)
+        game.her.walk_low.whole[list(game.landmarks.values())].min()
+        * np.log(fast / slow)
+        / (fast - slow)
     )
     finer = plan(scene(seed, 15, path=path, **settings)).meet_probability
     result: dict[Any, Any] = {"stated": found.meet_probability, "finer": finer}

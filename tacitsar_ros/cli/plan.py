@@ -2,8 +2,10 @@
 
 import argparse
 import json
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -35,26 +37,48 @@ def _numbered(name: str, number: int, options: argparse.Namespace) -> Path:
     return path.with_name(f"{path.stem}-{number}{path.suffix}") if several and path.name else path
 
 
+@contextmanager
+def _progress() -> Iterator[Callable[[], bool] | None]:
+    """On a terminal, a long plan shows that it is at work. How much is left cannot be known."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from tqdm import tqdm
+
+    with tqdm(desc="Planning", unit=" searches", delay=2, leave=False) as bar:
+
+        def tick() -> bool:
+            bar.update()
+            return False
+
+        yield tick
+
+
 def _plan_one(name: str, number: int, options: argparse.Namespace) -> str:
-    from tacitsar_ros import plan
+    from tacitsar_ros.core.game.constraints import Constraints
+    from tacitsar_ros.core.game.solver import Solver
     from tacitsar_ros.formats.files import inside
     from tacitsar_ros.formats.scenario_file import read_scenario
     from tacitsar_ros.report import summary
 
     source = read_scenario(name)
     scenario = source.scenario
-    make: Callable[..., Any] = plan
-    if options.plot:
-        from tacitsar_ros.report.picture import draw
-        from tacitsar_ros.report.sketch import plan_to_draw, sketch_of
-
-        make = plan_to_draw
     began = time.perf_counter()
-    with inside(name):
-        found = make(scenario, candidates=options.candidates)
+    with inside(name), _progress() as tick:
+        whole = options.candidates
+        found = Solver().solve(
+            scenario,
+            Constraints(),
+            indices=whole or bool(options.plot),
+            listed=whole,
+            cancelled=tick,
+        )
     seconds = time.perf_counter() - began
     warn(found.warnings)
     if options.plot:
+        from tacitsar_ros.report.picture import draw
+        from tacitsar_ros.report.sketch import sketch_of
+
         draw(sketch_of(scenario, found), _numbered(options.plot, number, options))
     for target in options.export:
         from tacitsar_ros.report.exports import export

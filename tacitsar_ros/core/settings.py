@@ -78,14 +78,15 @@ class Settings(Section):
     )
     epsilon_method: str = setting(
         "affordable",
-        Choice(("affordable", "exact", "sampled")),
-        "List an epsilon walker's routes where that is affordable, at any price, or never.",
+        Choice(("affordable", "quick", "exact", "sampled")),
+        "List an epsilon walker's routes where that is affordable, where it is as quick as drawing "
+        "some, at any price, or never.",
     )
     line_of_sight_gain: float = setting(
         1.0, Number(0, 5), "How strongly a vector walker dislikes turning from the landmark."
     )
     wander: float = setting(
-        32.0,
+        41.0,
         Number(0, 180),
         "The size of a human walker's error in heading; `tacitsar calibrate` fits it.",
         "degrees",
@@ -114,6 +115,12 @@ class Settings(Section):
         Number(0, 180),
         "Warn when two landmarks' directions from her differ by less.",
         "degrees",
+    )
+    most_tests: int | None = setting(
+        None,
+        Number(0, 1e9, whole=True),
+        "Exact tests to spend on listing `robust` candidates; the plan itself never depends on it. "
+        "auto: 50 on a million cells, and more on fewer.",
     )
     threads: int = setting(
         0, Number(0, 256, whole=True), "Threads to plan on; 0 uses every core. Results are equal."
@@ -161,6 +168,7 @@ class Settings(Section):
             "walkers": RESCUE_WALKERS,
             "correlation_length": 150 * scale,
             "samples": 100,
+            "epsilon_method": "quick",
             "caution": 1.5,
             "contact_radius": 50 * scale,
             "margin": 10 * scale,

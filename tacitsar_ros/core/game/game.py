@@ -1,6 +1,7 @@
 """A scenario resolved into nodes and distance fields, with the rules for cost and timing."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.plan import Option
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.game.true_positions import TruePositions
+from tacitsar_ros.core.search.distances import Distances
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.terrain.uav_distances import uav_distances
 from tacitsar_ros.core.walkers.start import Start
@@ -31,6 +33,7 @@ class Game:
         *,
         midpoints: bool = False,
         constraints: Constraints | None = None,
+        to_go: Floats | None = None,
     ) -> None:
         self.constraints = constraints or Constraints()
         terrain, settings = scenario.terrain, scenario.settings
@@ -47,7 +50,7 @@ class Game:
             settings,
             workers,
         )
-        self.her = Start(terrain, scenario.rescuee, settings, workers, walking)
+        self.her = Start(terrain, scenario.rescuee, settings, workers, walking, to_go)
         uav_weight, walk_weight = settings.uav_weight, settings.rescuee_weight
         self.uav_weight = 1 / self.uav_speed[0] if uav_weight is None else uav_weight
         self.walk_weight = 1 / self.walk_speed[0] if walk_weight is None else walk_weight
@@ -66,7 +69,7 @@ class Game:
         # Her least time to each node, and her longest by the route that she likes, at a speed of 1.
         self._soonest, self._slowest, self._most_slowness = self.her.walk_soonest, None, 1.0
         if timing:
-            self._soonest = timing.field(timing.low, self.her.starts).distance
+            self._soonest = Distances(timing, self.her.starts)
             liked = walking.field(walking.high, self.her.start)
             self._slowest = walking.repriced(walking.high, liked, timing.high)
             self._most_slowness = timing.costliest_step / walking.costliest_step
@@ -74,8 +77,8 @@ class Game:
             self._warn_of_like_directions()
             self._warn_of_hidden_landmarks()
 
-    def _high_field(self) -> tuple[Floats, float]:
-        """Her distances under high costs, as an array and a factor."""
+    def _high_field(self) -> tuple[Floats | Distances, float]:
+        """Her distances under high costs, as a field and a factor."""
         if isinstance(self.her.walking.upper, float):
             return self.her.walk_low, self.her.walking.upper
         return self.her.walking.field(self.her.walking.high, self.her.start).distance, 1.0
@@ -93,7 +96,7 @@ class Game:
             except OutsideMap as error:
                 reasons.append(str(error))
                 continue
-            if np.isinf(self.her.walk_low[node]):
+            if np.isinf(self.her.walk_low[one(node)])[0]:
                 reasons.append(f"The rescuee cannot reach landmark '{name}'.")
             elif np.isinf(self.flight.to(one(node))[0]):
                 reasons.append(f"The UAV cannot reach landmark '{name}'.")
@@ -187,7 +190,8 @@ class Game:
             nodes = nodes[np.lexsort((nodes, walk, rank))]
         for begin in range(0, len(nodes), 256):
             some = nodes[begin : begin + 256]
-            yield from self._in_time(some, self.her.discs.least(self._soonest, some)).tolist()
+            least = self._soonest.look_up(partial(self.her.discs.least, nodes=some))
+            yield from self._in_time(some, least).tolist()
         yield from self._soon_enough(one(goal)).tolist()
 
     def option(self, name: str, node: int) -> Option:

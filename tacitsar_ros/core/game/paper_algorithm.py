@@ -35,9 +35,9 @@ def _kept(game: Game, goal: int) -> Ints:
     # The algorithm raises single edges, so a grid's are written out first.
     walking, bound = game.her.walking, float(game.walk_high(one(goal))[0])
     nodes = walking.field(
-        walking.low, goal, backward=True, ahead=game.her.walk_low, bound=bound
+        walking.low, goal, backward=True, ahead=game.her.walk_low.whole, bound=bound
     ).order
-    corridor = Corridor.cut(walking, nodes, game.her.walk_low, bound, NO_HEADING, 0, None)
+    corridor = Corridor.cut(walking, nodes, game.her.walk_low.whole, bound, NO_HEADING, 0, None)
     edges, sites, start = corridor.leaving, corridor.sites, int((nodes == game.her.start).argmax())
     heads, tails = (
         edges.heads,

@@ -21,7 +21,7 @@ from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.walkers.sampler import Sampler
 
 # Each exact test may search the whole terrain, and a picture must not hold up a rescue.
-_TESTED_NODES = 2**23
+_TESTED_NODES, _LISTED_NODES = 2**23, 50 * 2**20
 
 
 class _Choice(NamedTuple):
@@ -45,16 +45,18 @@ def _among(kept: int | None, nodes: Ints) -> int | None:
 
 
 def _robust_choice(
-    game: Game, goal: int, witnesses: list[Witness], whole_set: bool, keep: int | None
+    game: Game, goal: int, witnesses: list[Witness], most_tests: float | None, keep: int | None
 ) -> _Choice:
+    """With `most_tests`, the whole set is listed too."""
     test = RobustCandidates(game, goal, witnesses)
-    if not whole_set:
-        best = next(filter(test.holds, game.meetings(test.suspects, goal)), None)
-        kept = _among(keep, test.suspects)
-        return _Choice(_settled(game, goal, best, kept if kept and test.holds(kept) else None))
-    found = test.all()
-    best = next(game.meetings(found.nodes, goal), None)
-    return _Choice(_settled(game, goal, best, _among(keep, found.nodes)), found, found)
+    best = next(filter(test.holds, game.meetings(test.suspects, goal)), None)
+    kept = _among(keep, test.suspects)
+    node = _settled(game, goal, best, kept if kept and test.holds(kept) else None)
+    if most_tests is None:
+        return _Choice(node)
+    found = test.all(most_tests)
+    proven = found.share > 0
+    return _Choice(node, Shares(found.nodes[proven], found.share[proven]), found)
 
 
 def _listed(game: Game, found: Shares | None) -> tuple[Candidate, ...]:
@@ -87,9 +89,11 @@ class Solver:
         settings = scenario.settings
         with Workers(settings.threads, scenario.terrain.size, cancelled) as workers:
             workers.check()
-            game = Game(
-                scenario, workers, midpoints=settings.policy == "nominal", constraints=constraints
-            )
+            to_go = None
+            if settings.policy == "stochastic" and len(scenario.landmarks) == 1:
+                to_go = self._sampler.low_to_go(scenario.terrain.walking)
+            nominal = settings.policy == "nominal"
+            game = Game(scenario, workers, midpoints=nominal, constraints=constraints, to_go=to_go)
             choices, methods = self._choices(game, listed, constraints)
             nodes = {name: each.node for name, each in choices.items() if each.node is not None}
             if not nodes:
@@ -132,11 +136,21 @@ class Solver:
         if game.settings.policy != "stochastic":
             nodes, policy = list(dict.fromkeys(goals.values())), game.settings.policy
             known = [self._witnesses.setdefault((policy, goal), []) for goal in nodes]
+            most = game.settings.most_tests
+            most = _LISTED_NODES // game.terrain.size if most is None else most
+            each = most / len(nodes) if whole_sets else None
             tasks = (
-                partial(_robust_choice, game, goal, witnesses, whole_sets, constraints.keep)
+                partial(_robust_choice, game, goal, witnesses, each, constraints.keep)
                 for goal, witnesses in zip(nodes, known, strict=True)
             )
             made = dict(zip(nodes, game.workers.run(tasks), strict=True))
+            if open_ := sum(
+                int(np.sum(c.candidacy.share < 0)) for c in made.values() if c.candidacy
+            ):
+                game.warnings.append(
+                    f"The lists hold only proven candidates; {open_} more places are undecided. "
+                    "Raise planner.most_tests to decide them."
+                )
             return {name: made[goal] for name, goal in goals.items()}, {}
         indices, methods = candidacy(game, self._sampler, game.settings.sample_count)
         choices = {}

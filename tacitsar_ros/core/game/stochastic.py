@@ -32,7 +32,8 @@ class Indices(NamedTuple):
 
     def candidates(self, game: Game, *, cautious: bool = False) -> Shares:
         lead = self.cautious_lead if cautious else self.lead
-        kept = (lead > 0) & np.isfinite(game.her.walk_low[self.nodes])
+        kept = np.flatnonzero(lead > 0)
+        kept = kept[np.isfinite(game.her.walk_low[self.nodes[kept]])]
         return Shares(self.nodes[kept], self.share[kept])
 
 

@@ -122,6 +122,10 @@ class Wanderers:
         self._to_go: Floats | None = None
         self.size_bytes = 8 * walking.size
 
+    def low_to_go(self, walking: Network) -> Floats | None:
+        """Her low costs to the landmark, if they are at hand."""
+        return self._to_go if self._likely is walking else None
+
     def prepare(self) -> Floats:
         with self._lock:
             if self._to_go is None:

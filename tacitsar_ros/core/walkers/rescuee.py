@@ -5,7 +5,8 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from tacitsar_ros.core.arrays import Floats, Ints, one
+from tacitsar_ros.core.arrays import Ints, one
+from tacitsar_ros.core.search.distances import Distances
 from tacitsar_ros.core.search.lanes import LANES
 from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.grid import Grid
@@ -49,7 +50,7 @@ class StartSpread(NamedTuple):
 
 
 def start_spread(
-    terrain: Terrain, at: Any, covariance: tuple[float, ...], start: int, distance: Floats
+    terrain: Terrain, at: Any, covariance: tuple[float, ...], start: int, distance: Distances
 ) -> StartSpread:
     """Draw her start, given that she is on the map and not inside an obstacle."""
     if not any(covariance):

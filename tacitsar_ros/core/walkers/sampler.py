@@ -5,8 +5,9 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple
 
-from tacitsar_ros.core.arrays import Ints
+from tacitsar_ros.core.arrays import Floats, Ints
 from tacitsar_ros.core.search.lanes import LANES
+from tacitsar_ros.core.search.network import Network
 from tacitsar_ros.core.settings import HUMAN
 from tacitsar_ros.core.walkers.drawn_costs import key_of
 from tacitsar_ros.core.walkers.human import Wanderers
@@ -78,6 +79,11 @@ class Sampler:
             if batch is not None:
                 self._keep(self._name(her, batch.goal, batch.model, batch.key), batch.ways)
                 yield batch
+
+    def low_to_go(self, walking: Network) -> Floats | None:
+        """Her low costs to the landmark that she was last drawn for, if they were kept."""
+        last = next(reversed(self._wanderers.values()), None)
+        return last.low_to_go(walking) if last else None
 
     @staticmethod
     def _name(her: Start, goal: int, model: Model, key: int) -> tuple[object, ...]:

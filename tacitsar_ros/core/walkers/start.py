@@ -3,6 +3,7 @@
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats, Ints, one
+from tacitsar_ros.core.search.distances import Distances
 from tacitsar_ros.core.search.network import Network
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.settings import Settings
@@ -11,7 +12,10 @@ from tacitsar_ros.core.walkers.rescuee import Rescuee, start_spread
 
 
 class Start:
-    """All that drawing her routes needs. `walking` may stand in for the terrain's own network."""
+    """All that drawing her routes needs. `walking` may stand in for the terrain's own network.
+
+    `to_go`, the low costs to her only landmark, saves time and changes no answer.
+    """
 
     def __init__(
         self,
@@ -20,6 +24,7 @@ class Start:
         settings: Settings,
         workers: Workers,
         walking: Network | None = None,
+        to_go: Floats | None = None,
     ) -> None:
         self.terrain, self.settings, self.workers = terrain, settings, workers
         self.walking = walking or terrain.walking
@@ -27,7 +32,7 @@ class Start:
         self.start, self.warnings = terrain.snap(
             rescuee.at, "The rescuee", self.walking, settings.snap_distance
         )
-        self.walk_low: Floats = self.walking.field(self.walking.low, self.start).distance
+        self.walk_low = Distances(self.walking, self.start, to_go)
         self.spread = start_spread(
             terrain, rescuee.at, rescuee.covariance, self.start, self.walk_low
         )
@@ -37,10 +42,10 @@ class Start:
         # About the most that one of them can add to a route; downhill and uphill differ by 1.42.
         self.spread_cost = 0.0
         if len(self.starts) > 1:
-            self.walk_soonest = self.walking.field(self.walking.low, self.starts).distance
+            self.walk_soonest = Distances(self.walking, self.starts, to_go)
             farthest = int(self.starts[self.walk_low[self.starts].argmax()])
             self.spread_cost = 1.5 * self.walking.span(self.low_route(farthest))[1]
 
     def low_route(self, goal: int) -> Ints:
         """A shortest route of hers under low costs."""
-        return self.walking.path(self.walking.low, self.walk_low, goal)
+        return self.walk_low.route(goal)

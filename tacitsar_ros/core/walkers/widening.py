@@ -90,7 +90,7 @@ class WideningCorridors:
 
     def _cut_level(self, level: int) -> tuple[Corridor, dict[float, Guide]]:
         her, walking, goal = self._her, self._her.walking, self._goal
-        route, heading, from_her = her.low_route(goal), NO_HEADING, her.walk_soonest
+        route, heading, from_her = her.low_route(goal), NO_HEADING, her.walk_soonest.whole
         if self._walker == "vector":
             her.terrain.require_positions("The vector walker")
             heading = Heading(goal, her.settings.line_of_sight_gain)

@@ -19,6 +19,7 @@ from tacitsar_ros import (
     Uav,
     plan,
 )
+from tacitsar_ros.core.search.network import Network
 
 
 def trail(uav_speed=2, walk_speed=1, meet=True, **settings):
@@ -129,3 +130,29 @@ def test_cancelling():
 def test_bad_settings_name_their_key(bad):
     with pytest.raises(InvalidInput, match=f"planner.{next(iter(bad))}"):
         Settings(**bad)
+
+
+def test_planning_again_for_one_landmark_searches_less_and_changes_no_answer(monkeypatch):
+    settled, field = [], Network.field
+
+    def counted(*given, **named):
+        settled.append(len((found := field(*given, **named)).order))
+        return found
+
+    monkeypatch.setattr(Network, "field", counted)
+    shares = []
+    for seed in range(12):
+        random = np.random.default_rng(seed)
+        cost = np.where(random.random((70, 70)) < 0.02 * (seed % 4), np.inf, 1.0)
+        cost[8:13, 8:16] = cost[60, 60] = 1
+        grid = Grid(cost + random.random(cost.shape), uncertainty=0.2, resolution=30)
+        settings, planner = Settings.for_rescue(4900, 30, samples=16), Planner()
+        her = Rescuee((315, 315), covariance=(100 * (seed % 2), 0, 100 * (seed % 2)))
+        first = Scenario(grid, Uav((315, 315)), her, {"hut": (1815, 1815)}, settings)
+        planner.plan(first)
+        moved = replace(first, rescuee=replace(her, at=(345, 345)))
+        settled.clear()
+        again = planner.plan(moved)
+        shares.append(max(settled) / cost.size)
+        assert again == plan(moved)
+    assert np.median(shares) < 0.8

@@ -88,3 +88,19 @@ def test_no_drawn_terrain_makes_a_robust_plan_miss_or_arrive_late(radius):
                 assert found.rescuee_earliest - 1e-6 <= time <= found.rescuee_latest + 1e-6
                 assert found.at_landmark or found.uav_arrival <= time + 1e-6
     assert on_the_way > 20
+
+
+def test_a_limit_on_exact_tests_shortens_the_list_says_so_and_keeps_the_plan():
+    random, shortened = np.random.default_rng(10), 0
+    for _ in range(30):
+        low, high, _ = random_costs(random, 9, 12, 8, blocked=0.25)
+        whole, bounded = (
+            plan(across(Grid((low, high)), contact_radius=1.5, most_tests=most), candidates=True)
+            for most in (None, 0)
+        )
+        assert bounded.rendezvous == whole.rendezvous and not whole.warnings
+        assert set(indices(bounded)) <= set(indices(whole))
+        if len(indices(bounded)) < len(indices(whole)):
+            shortened += 1
+            assert "undecided" in bounded.warnings[0]
+    assert shortened

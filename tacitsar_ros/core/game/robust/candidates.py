@@ -35,6 +35,7 @@ class RobustCandidates:
             *game.her.discs.around(game.her.start).tolist(),
             *game.her.discs.around(goal).tolist(),
         }
+        self._proven: set[int] = set()
         witnesses[:] = [each for each in witnesses[:_MOST_KEPT] if self._hear(each)]
         if not witnesses:
             self._add_witnesses(game.her.walking.low, self._corridor)
@@ -46,7 +47,11 @@ class RobustCandidates:
 
     def _to_goal(self, cost: Floats) -> Field:
         return self._walking.field(
-            cost, self._goal, backward=True, ahead=self._game.her.walk_low, bound=self._longest
+            cost,
+            self._goal,
+            backward=True,
+            ahead=self._game.her.walk_low.whole,
+            bound=self._longest,
         )
 
     @cached_property
@@ -62,7 +67,7 @@ class RobustCandidates:
     @cached_property
     def _least_to_goal(self) -> Floats:
         """A lower bound that holds outside the corridor too."""
-        least: Floats = (self._longest - self._game.her.walk_low).clip(0)
+        least: Floats = (self._longest - self._game.her.walk_low.whole).clip(0)
         return np.minimum(self._corridor.distance, least, out=least)
 
     def _hear(self, witness: Witness) -> bool:
@@ -75,7 +80,7 @@ class RobustCandidates:
         game, size = self._game, self._walking.size
         room = game.workers.own("witness", lambda: np.zeros((3, size), np.int32))
         near = field.order[
-            game.her.walk_low[field.order] <= NEAR_SHARE * game.her.walk_low[self._goal]
+            game.her.walk_low[field.order] <= NEAR_SHARE * game.her.walk_low.whole[self._goal]
         ]
         for last in (False, True):
             witness = Witness.grown(self._walking.forward, cost, field.distance, near, last, room)
@@ -105,14 +110,17 @@ class RobustCandidates:
 
     def holds(self, node: int) -> bool:
         """Whether she passes within the contact radius of `node`, one of `suspects`, for certain."""
-        if node in self._sure:
+        if node in self._sure or node in self._proven:
             return True
         walking, tally = self._walking, self._tally
         for _ in range(2):
             if self._count < 6 and not walking.certain and len(self._standing(one(node))):
                 # Make all ground near the witnesses costly, and see where she goes then.
                 self._witness_in(walking.low, self._touched, walking.high)
-        return tally.share[tally.slot[node]] == self._count and not self._avoidable(node)
+        found = tally.share[tally.slot[node]] == self._count and not self._avoidable(node)
+        if found:
+            self._proven.add(node)
+        return bool(found)
 
     def _avoidable(self, node: int) -> bool:
         game, walking, to_goal = self._game, self._walking, self._corridor.distance
@@ -120,17 +128,17 @@ class RobustCandidates:
         # Both searches stop where their distances can no longer limit any path's slack.
         there = float(game.walk_high(one(node))[0])
         to_place = walking.field(
-            walking.high, node, backward=True, ahead=game.her.walk_low, bound=there
+            walking.high, node, backward=True, ahead=game.her.walk_low.whole, bound=there
         )
         onward = math.inf
-        if to_goal[node] + game.her.walk_low[node] <= self._longest:
+        if to_goal[node] + game.her.walk_low.whole[node] <= self._longest:
             onward = walking.span(walking.path(walking.low, to_goal, node, backward=True))[1]
         from_place = walking.field(walking.high, node, ahead=self._least_to_goal, bound=onward)
         seek = partial(self._detour, to_place.distance, from_place.distance)
         # A detour that only just clears this disc would leave each neighbour to a test of its own.
         others = self._standing(self.suspects)
         others = others[
-            np.abs(game.her.walk_low[others] - game.her.walk_low[node]) <= self._stretch
+            np.abs(game.her.walk_low[others] - game.her.walk_low.whole[node]) <= self._stretch
         ]
         others = np.setdiff1d(others, list(self._sure)).astype(np.int32)
         detour = seek(others)
@@ -184,7 +192,9 @@ class RobustCandidates:
             self._walking, order, game.her.discs, nodes, game.her.start, self._goal
         )
         for index in np.flatnonzero(share == 0):
-            if len(self._standing(nodes[index : index + 1])):
+            if nodes[index] in self._sure or nodes[index] in self._proven:
+                share[index] = 1
+            elif len(self._standing(nodes[index : index + 1])):
                 most_tests -= 1
                 share[index] = self.holds(int(nodes[index])) if most_tests >= 0 else UNDECIDED
         return Shares(nodes[share != 0], share[share != 0])
