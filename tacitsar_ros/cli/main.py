@@ -1,6 +1,8 @@
 """Parses the command line, and turns failures into messages."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -30,6 +32,9 @@ _COMMANDS = (
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # The libraries make some 300,000 lasting objects, and sweeping them takes longer than a plan.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     parser = argparse.ArgumentParser(
         "tacitsar", description="Choose the landmark to signal, and where the UAV meets her."
     )
