@@ -6,6 +6,8 @@ terrain:
   resolution: 30
 uav: {at: [1185, 1965], speed: 8}
 rescuee: {at: [1125, 2025], speed: [0.8, 1.4]}
+# At the default of 50 m, too few people pass any one place here, and they meet at a landmark.
+planner: {contact_radius: 75}
 landmarks:
   ridge: [345, 2775]
   spur: [1245, 2745]

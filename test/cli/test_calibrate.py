@@ -33,7 +33,7 @@ def test_people_who_stray_more_get_a_larger_wander(tmp_path, command):
     straight, winding = found
     assert straight["rows"][0]["met"] > straight["rows"][0]["stated"]
     assert winding["rows"][0]["met"] < winding["rows"][0]["stated"]
-    assert straight["settings"]["planner"]["wander"] < 32 < winding["settings"]["planner"]["wander"]
+    assert straight["settings"]["planner"]["wander"] < 41 < winding["settings"]["planner"]["wander"]
     assert straight["settings"]["rescuee"]["speed"] == pytest.approx([1.4, 1.4], abs=0.12)
     assert Image.open(tmp_path / "c.png").width > 800
 

@@ -5,13 +5,14 @@ from support import EXAMPLES
 from support.places import level, write_raster
 
 from tacitsar_ros import load_scenario
+from tacitsar_ros.core.settings import RESCUE_HUMAN_THRESHOLD
 from tacitsar_ros.formats.scenario_file import read_scenario
 
 
 def starts_and_plans(command, folder, elevation, *more):
     assert command("init", elevation, "-o", folder / "s.yaml", *more)[0] == 0
     status, out, _ = command("plan", folder / "s.yaml", "--json")
-    assert status == 0 and json.loads(out)["meet_probability"] > 0.8
+    assert status == 0 and json.loads(out)["meet_probability"] > RESCUE_HUMAN_THRESHOLD
     return load_scenario(folder / "s.yaml")
 
 

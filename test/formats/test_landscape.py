@@ -37,7 +37,7 @@ def test_the_table_can_be_edited_in_a_file_or_in_place(tmp_path):
     for table in ("table.yaml", {10: {"cost": [2, 3]}}):
         grid = with_cover(tmp_path, woods, land_cover_table=table).terrain
         assert cell(grid, grid.walking.high, 0, 0) == 3 and cell(grid, grid.meet, 0, 0)
-    with pytest.raises(InvalidInput, match="class 47 is not in ESA WorldCover"):
+    with pytest.raises(InvalidInput, match="class 47 is not in NLCD; give its cost"):
         with_cover(tmp_path, lambda x, y: 47 + 0 * x)
 
 

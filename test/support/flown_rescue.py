@@ -26,6 +26,7 @@ ORIGIN = (*_EXAMPLE.terrain.georeference.to_lat_lon(*_PAD[0]), float(GROUND.at(_
 def write_rescue(folder, guided):
     scenario = yaml.safe_load((EXAMPLES / "jacksboro.yaml").read_text())
     scenario["terrain"]["elevation"] = str(EXAMPLES / "jacksboro.tif")
+    del scenario["planner"]
     # A runner and a near landmark keep a flight in real time to a few minutes. The way is
     # uphill, as SIH's ground is a level plane through the launch site.
     scenario["rescuee"] = {"at": [1635, 2085], "speed": [2.5, 3]}

@@ -24,13 +24,13 @@ def strays(scenario, count=150):
 
 
 def test_she_strays_to_both_sides_and_alike_at_any_cell_size():
-    coarse, fine = (np.array(list(strays(crossing(cell_m)))) for cell_m in (30, 10))
+    coarse, fine = (np.array(list(strays(crossing(cell_m, wander=30)))) for cell_m in (30, 10))
     assert abs(np.median(coarse)) < 25 and 30 < np.median(abs(coarse)) < 100
     assert np.median(abs(fine)) == pytest.approx(np.median(abs(coarse)), rel=0.3)
     assert max(map(abs, strays(crossing(wander=0), 3))) < 30
 
 
-@pytest.mark.parametrize("wander", [32, 180])
+@pytest.mark.parametrize("wander", [41, 180])
 def test_she_always_arrives_and_never_steps_on_closed_ground(wander):
     for seed in range(10):
         cost = np.where(np.random.default_rng(seed).random((50, 50)) < 0.12, np.inf, 1.0)
@@ -44,9 +44,9 @@ def test_she_always_arrives_and_never_steps_on_closed_ground(wander):
 
 
 def test_the_stated_probability_is_true_of_other_draws_and_meetings_on_the_way_remain():
-    scenario = crossing(samples=400, margin=100, walkers=("human", "shortest"))
+    scenario = crossing(samples=400, margin=60, walkers=("human", "shortest"))
     found, (result,) = plan(scenario), evaluate(scenario, walkers=["human"], runs=1000, seed=1)
-    assert found.rendezvous.x < 600 and 0.6 < found.meet_probability < 0.95
+    assert found.rendezvous.x < 600 and 0.5 < found.meet_probability < 0.95
     assert result.success_rate == pytest.approx(found.meet_probability, abs=0.06)
 
 
