@@ -17,6 +17,7 @@ lint: setup
 
 bench: setup
 	@$(IN_DEV) pip install --quiet --require-hashes --no-deps -r tools/requirements/bench.txt
+	@$(IN_DEV) pip install --quiet --require-hashes --no-deps --upgrade --target .dev/unit -r tools/requirements/unit.txt
 	@$(IN_DEV) python3 -m benchmarks $(ONLY)
 
 paper: setup

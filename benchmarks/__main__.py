@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-ALL = ("field", "plans", "yen", "shapes", "scaling", "latency", "stream")
+ALL = ("field", "small", "start", "plans", "yen", "shapes", "scaling", "latency", "stream")
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or ALL:

@@ -1,9 +1,14 @@
 """The main case, the unit of time, and the stopwatch."""
 
+import os
 import statistics
+import subprocess
+import sys
+import tempfile
 import time
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,13 +22,15 @@ from tacitsar_ros.core.search.adjacency import STEPS
 from tacitsar_ros.formats.occupancy import occupancy_of
 
 
-def seconds(work: Callable[[], Any], repeats: int = 5) -> float:
+def seconds(
+    work: Callable[[], Any], repeats: int = 5, clock: Callable[[], float] = time.perf_counter
+) -> float:
     """The median time, after one run that is not counted unless it is the only one."""
     times = []
     for _ in range(repeats + 1):
-        began = time.perf_counter()
+        began = clock()
         work()
-        times.append(time.perf_counter() - began)
+        times.append(clock() - began)
     return statistics.median(times[1:] or times)
 
 
@@ -96,8 +103,24 @@ def real_occupancy(side: int) -> Array:
     return occupancy_of(real_cost(side), 5.0)
 
 
+def newest_scipy(cost: Array) -> tuple[str, float]:
+    """Its version, and the seconds of one field from the middle of a map."""
+    here = Path(__file__).parent
+    if not (own := here.parent / ".dev" / "unit").is_dir():
+        sys.exit("Run `make bench`, which installs the newest SciPy.")
+    with tempfile.TemporaryDirectory() as folder:
+        sparse.save_npz(path := f"{folder}/steps.npz", step_matrix(cost), compressed=False)
+        words = [
+            sys.executable,
+            str(here / "unit.py"),
+            path,
+            str((len(cost) + 1) * (len(cost) // 2)),
+        ]
+        said = subprocess.check_output(words, env=os.environ | {"PYTHONPATH": str(own)}, text=True)
+    return said.split()[0], float(said.split()[1])
+
+
 @cache
 def unit(side: int = 1024) -> float:
     """The seconds of one SciPy field on the main case."""
-    matrix = step_matrix(real_cost(side))
-    return seconds(lambda: scipy_field(matrix, (side + 1) * (side // 2)))
+    return newest_scipy(real_cost(side))[1]

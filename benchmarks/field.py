@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 from skimage.graph import MCP_Geometric
 
-from benchmarks.common import real_cost, scipy_field, seconds, step_matrix
+from benchmarks.common import newest_scipy, real_cost, scipy_field, seconds, step_matrix
 from tacitsar_ros import Grid
 from tacitsar_ros.report.tables import render
 
@@ -34,6 +34,8 @@ def main() -> None:
     works: dict[str, Any] = {"ours": partial(network.field, network.low, start), **peers}
     rounds = [[seconds(work, 1) for work in works.values()] for _ in range(7)]
     times = dict(zip(works, np.median(rounds, axis=0).tolist(), strict=True))
+    newest, took = newest_scipy(cost)
+    times[f"SciPy {newest}"] = took
     graph = networkx.from_scipy_sparse_array(scipy.sparse.triu(matrix))
     search = partial(networkx.single_source_dijkstra_path_length, graph, source)
     times[f"NetworkX {networkx.__version__}"] = seconds(search, 1)

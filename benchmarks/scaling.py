@@ -9,16 +9,15 @@ from typing import Any
 
 from benchmarks.common import main_case, seconds
 from tacitsar_ros import plan
-from tacitsar_ros.core.settings import WALKERS
+from tacitsar_ros.core.settings import RESCUE_WALKERS
 from tacitsar_ros.report.tables import render
 
 _CASES: dict[str, dict[str, Any]] = {
     "robust": {"policy": "robust"},
-    "stochastic, shortest": {"policy": "stochastic", "correlation_length": 150},
     "stochastic, default walkers": {
         "policy": "stochastic",
         "correlation_length": 150,
-        "walkers": WALKERS,
+        "walkers": RESCUE_WALKERS,
     },
 }
 

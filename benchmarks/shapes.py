@@ -15,7 +15,7 @@ from benchmarks.common import four_corners, main_case, real_occupancy, real_slop
 from tacitsar_ros import Cancelled, Graph, Grid, Planner, Rescuee, Scenario, Settings, Uav
 from tacitsar_ros.core.arrays import Array
 from tacitsar_ros.core.game.warm_up import warm_up
-from tacitsar_ros.core.settings import WALKERS
+from tacitsar_ros.core.settings import RESCUE_WALKERS
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
@@ -91,22 +91,24 @@ SHAPES: dict[str, Callable[[], Scenario]] = {
 PLANS: dict[str, tuple[dict[str, Any], bool]] = {
     "robust": ({"policy": "robust"}, False),
     "robust, whole sets": ({"policy": "robust"}, True),
-    "shortest": ({"policy": "stochastic"}, False),
-    "all walkers": ({"policy": "stochastic", "walkers": WALKERS}, False),
+    "default walkers": ({"policy": "stochastic", "walkers": RESCUE_WALKERS}, False),
 }
 
 
-def _fields(scenario: Scenario, candidates: bool) -> float | str:
+def _fields(scenario: Scenario, candidates: bool) -> str:
+    if isinstance(scenario.terrain, Graph):  # it has no human walker
+        scenario = replace(scenario, settings=replace(scenario.settings, walkers=("shortest",)))
     began = time.perf_counter()
     try:
-        Planner().plan(
+        found = Planner().plan(
             scenario,
             candidates=candidates,
             cancelled=lambda: time.perf_counter() > began + _PATIENCE * unit(),
         )
     except Cancelled:
         return f"over {_PATIENCE}"
-    return round((time.perf_counter() - began) / unit(), 1)
+    bounded = any("undecided" in each for each in found.warnings)
+    return f"{(time.perf_counter() - began) / unit():.1f}" + ", bounded" * bounded
 
 
 def main() -> None:
