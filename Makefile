@@ -1,7 +1,7 @@
 SHELL := bash
 IN_DEV := source .dev/setup.bash &&
 
-.PHONY: setup demo test lint bench paper clean
+.PHONY: setup demo test lint bench paper arm clean
 
 setup:
 	@bash tools/setup.sh
@@ -22,6 +22,9 @@ bench: setup
 
 paper: setup
 	@$(IN_DEV) python3 -m benchmarks.paper
+
+arm:
+	@bash tools/arm.sh test/core test/mission
 
 clean:
 	rm -rf .dev
