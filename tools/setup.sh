@@ -63,7 +63,7 @@ fi
 } >"$dev/underlay.bash"
 
 sources=$({ cat CMakeLists.txt package.xml msg/*; find config examples launch scripts tacitsar_ros \
-  -type f -not -name '*.pyc' | sort; } | sha256sum)
+  -type f -not -path '*/__pycache__/*' | sort; } | sha256sum)
 if changed build "$sources"; then
   echo "Building tacitsar_ros"
   (
