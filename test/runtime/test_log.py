@@ -48,8 +48,7 @@ def test_a_replay_makes_the_same_decisions(eventful):
 def test_a_restart_keeps_the_signal_the_home_and_the_flight_time(field):
     rescue = field(flight_time=3000)
     rescue.walk((700, 610))
-    rescue.run(30)
-    rescue.her = rescue.her.standing((720, 610))  # from here, a new mission would signal west
+    rescue.run(290, seen=False)  # from where she is then, a new mission would signal west
     restart(rescue)
     carried = rescue.step()
     assert (carried.signal, carried.showing, carried.expected) == ("east", 0, "east")

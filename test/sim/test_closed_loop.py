@@ -8,11 +8,12 @@ from tacitsar_ros.runtime.replay import replay
 EXAMPLE = EXAMPLES / "jacksboro.yaml"
 
 
-def test_evaluate_compares_the_three_modes_whatever_the_number_of_jobs(command):
+def test_evaluate_compares_the_modes_whatever_the_number_of_jobs(command):
     arguments = "evaluate", EXAMPLE, "--closed-loop", "--runs", 6, "--misread", 0.5, "--json"
     status, out, _ = command(*arguments, "--jobs", 1)
     rows = {(row["figure"], row["mode"]): row for row in json.loads(out)}
-    assert status == 0 and rows["met", "closed_loop"]["value"] == 1
+    assert status == 0 and rows["met", "guide"]["value"] == 1
+    assert rows["met, locals", "closed_loop"]["value"] == 1
     for baseline in ("one_signal", "landmark"):
         row = rows[f"time against {baseline}", "closed_loop"]
         assert row["low"] <= row["value"] <= row["high"] and row["value"] < 1

@@ -66,12 +66,16 @@ def test_the_services_and_the_flight_time(probe):
     assert probe.last("goal_pose").pose.position.x == 3.5
     assert probe.call("rescue_planner/replan", Trigger).success
     probe.has_said("An operator asked")
+    assert probe.call("rescue_planner/abort", Trigger).success
+    probe.last("signal_intent", lambda signal: signal.kind == SignalIntent.NONE)
+    probe.last("uav_path", lambda path: not path.poses)
+    assert probe.call("rescue_planner/start", Trigger).success
+    probe.last("uav_path", lambda path: path.poses)
     probe.send("uav/flight_time", Float64(data=5.0), 10)
     assert probe.last("ground_team_goal").pose.position.x == 8.5
     assert probe.last("goal_pose", lambda goal: goal.pose.position.x == 9.5)
     assert probe.call("rescue_planner/abort", Trigger).success
-    probe.last("signal_intent", lambda signal: signal.kind == SignalIntent.NONE)
-    probe.last("uav_path", lambda path: not path.poses)
+    probe.last("mission_state", lambda state: state.state == "going_home")  # no time to hold
 
 
 def test_under_a_deadline_the_landmark_comes_first_and_the_samples_are_reported(probe):
