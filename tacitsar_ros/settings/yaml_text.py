@@ -101,7 +101,9 @@ def _from_yaml(text: str) -> Any:
 def parse(text: str) -> Any:
     """Read one YAML or JSON document."""
     as_json = None
-    if text.lstrip()[:1] in ("{", "["):
+    # A comment or a code fence above it does not make it YAML.
+    body = re.sub(r"\A(\s*(//|```).*)*", "", text).lstrip()
+    if body[:1] in ("{", "["):
         try:
             return json.loads(text, object_pairs_hook=_mapping)
         except InvalidInput:
@@ -109,7 +111,7 @@ def parse(text: str) -> Any:
         except RecursionError:
             raise InvalidInput(_TOO_DEEP) from None
         except ValueError as error:  # it may still be YAML's flow style
-            as_json = error if re.match(r'[\s{\[]*("|$)', text) else None
+            as_json = error if re.match(r'[\s{\[]*("|$)', body) else None
     try:
         return _from_yaml(text)
     except yaml.MarkedYAMLError as error:

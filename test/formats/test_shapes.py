@@ -166,7 +166,10 @@ def test_degrees_in_brackets_are_not_taken_for_metres(tmp_path):
     )
 
 
-def test_bad_json_is_called_json(tmp_path):
-    (tmp_path / "z.json").write_text('{"type": "Polygon",\n "coordinates": [[1, 2]')
+@pytest.mark.parametrize(
+    "text", ['{"type": "Polygon",\n "coordinates": [[1, 2]', '\n// zones\n{\n "type": "Point"\n}']
+)
+def test_bad_json_is_called_json(tmp_path, text):
+    (tmp_path / "z.json").write_text(text)
     with pytest.raises(InvalidInput, match=r"line 2, column \d+: not valid JSON"):
         flown_at(tmp_path, "z.json")
