@@ -5,6 +5,7 @@ import pytest
 
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.authority import State
+from tacitsar_ros.flight.link import SteadyClock, Vehicle
 from tacitsar_ros.formats.geography import LocalFrame
 from tacitsar_ros.motion.airspace import Airspace, Ground
 
@@ -103,6 +104,16 @@ def test_the_map_stays_fixed_to_the_earth_when_px4_reboots(rig, earth):
     assert rig.run(1).flight.motion is None
     assert not rig.run(8).resume()
     assert rig.fly((230, 0, 50)).arrive() == pytest.approx([230, 0, 50], abs=1)
+
+
+def test_a_clock_that_is_synchronised_again_is_no_reboot():
+    vehicle, clock, rest = Vehicle(armed=True), SteadyClock(), np.zeros(3)
+    for now, offset in enumerate([1.8e9, 1.8e9, 0, 1.8e9 + 0.2, 1.8e9 + 0.2]):
+        vehicle.move(now, clock.seconds(now, 100 + now + offset), rest, rest, 0)
+        assert vehicle.clock_s == pytest.approx(1.8e9 + 100 + now, abs=1e-3)
+    assert vehicle.restarts == 0
+    vehicle.move(12, clock.seconds(12, 5), rest, rest, 0)
+    assert vehicle.restarts == 1
 
 
 def test_it_stays_down_if_px4_does_not_say_that_it_has_landed(rig):

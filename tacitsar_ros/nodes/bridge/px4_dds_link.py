@@ -10,7 +10,16 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.flight.link import BATTERY, GEOFENCE, RESULTS, Battery, Command, Link, Mode
+from tacitsar_ros.flight.link import (
+    BATTERY,
+    GEOFENCE,
+    RESULTS,
+    Battery,
+    Command,
+    Link,
+    Mode,
+    SteadyClock,
+)
 from tacitsar_ros.flight.px4_topics import topic_name
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.nodes.common.running import ANY_STREAM
@@ -44,7 +53,7 @@ class Px4DdsLink(Link):
         self._node, self._msg, self._system = node, msg, settings.target_system
         self._inbox: dict[str, Any] = {}
         self._acks: deque[Any] = deque(maxlen=20)
-        self._detects_landing = False
+        self._detects_landing, self._clock = False, SteadyClock()
 
         def name(direction: str, kind: Any) -> str:
             return topic_name(settings.px4_namespace, direction, kind)
@@ -91,9 +100,8 @@ class Px4DdsLink(Link):
             vehicle.landed, self._detects_landing = landed.landed, True
         if (at := inbox.get("position")) and at.xy_valid and at.z_valid:
             motion = np.array([at.x, at.y, at.z]), np.array([at.vx, at.vy, at.vz])
-            vehicle.move(
-                now, at.timestamp / 1e6, *motion, at.xy_reset_counter << 8 | at.z_reset_counter
-            )
+            resets = at.xy_reset_counter << 8 | at.z_reset_counter
+            vehicle.move(now, self._clock.seconds(now, at.timestamp / 1e6), *motion, resets)
             vehicle.yaw_ned_rad = at.heading if math.isfinite(at.heading) else vehicle.yaw_ned_rad
             if at.xy_global and at.z_global:
                 vehicle.origin = at.ref_lat, at.ref_lon, at.ref_alt
