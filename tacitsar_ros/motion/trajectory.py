@@ -33,6 +33,8 @@ class MotionSettings(Section):
 
 def subdivided(points: Floats) -> Floats:
     """The same line, with a point about every metre and at least one inside each leg."""
+    # A leg of no length goes first, or it would bend the first step of the next one.
+    points = points[np.r_[True, np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-6]]
     lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
     counts = np.where(lengths > 1e-6, np.maximum(2, (lengths / STEP_M).astype(int) + 1), 0)
     legs = np.repeat(np.arange(len(counts)), counts)
