@@ -123,7 +123,10 @@ def check_guided_rescue(probe):
     return figures
 
 
-def check_pilots_texts(texts):
+def check_pilots_texts(probe, texts):
     """Of the guided rescue, as they came over PX4's ground link."""
     assert "SAR: leading" in texts, texts
-    assert any(re.match(r"SAR: met. Last seen 36.57\d+, -84.24", each) for each in texts), texts
+    told = re.search(r"SAR: met. Last seen ([-.\d]+), ([-.\d]+\d)", "\n".join(texts))
+    her = next(each.rescuee for each in probe.heard["mission_state"] if each.state == "met")
+    place = _EXAMPLE.terrain.georeference.to_lat_lon(her.x, her.y)
+    assert told and math.dist(map(float, told.groups()), place) < 5e-5, (texts, place)

@@ -54,4 +54,4 @@ def test_a_guided_rescue_through_to_the_landing(probe, command, tmp_path):
         probe.until(lambda: not station.is_armed())
     print(figures, *station.texts, sep="\n")
     assert status == 0
-    check_pilots_texts(station.texts)
+    check_pilots_texts(probe, station.texts)

@@ -138,7 +138,7 @@ def test_a_guided_rescue_from_take_off_through_delivery_to_landing(px4, probe):
     print(parameters["link"], check_guided_rescue(probe), *station.texts, sep="\n")
     probe.until(lambda: not station.is_armed())
     if parameters["link"] == "mavlink":  # over DDS, PX4 takes no text
-        check_pilots_texts(station.texts)
+        check_pilots_texts(probe, station.texts)
 
 
 @pytest.mark.parametrize("px4", ["mavlink"], indirect=True)
