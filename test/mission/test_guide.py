@@ -99,6 +99,15 @@ def test_if_she_does_not_come_out_it_returns_to_the_last_sighting():
     assert answers[-1].ground_team == pytest.approx(HER)
 
 
+def test_it_comes_within_earshot_if_she_vanishes_while_it_waits_at_the_meeting_place():
+    mission, uav = Mission(scenario(meet=HER[0] + 70 < EAST)), (145, 250, 30)
+    answers = [mission.step(0, uav, HER)]
+    for time in range(1, 40):
+        answers.append(mission.step(time, answers[-1].path[-1], HER if time < 10 else None))
+    assert math.dist(answers[9].path[-1][:2], HER) > 70
+    assert answers[-1].state == "reckoning" and math.dist(answers[-1].path[-1][:2], HER) < 50
+
+
 def test_someone_who_does_not_move_gets_a_ground_team_and_its_way():
     wall = (abs(EAST - 300) < 10) & (NORTH > 100)
     mission = Mission(scenario(np.where(wall, np.inf, 1)))

@@ -122,7 +122,8 @@ def _last(now: Situation, way: WayOut, her: complex, present: Point | None) -> P
     )
     line = _rows(her + np.outer(met_at - her, np.linspace(0, 1, 6)))
     wooded = grid.canopy[grid.nodes_at(*grid.frame.to_grid(*line.T))].reshape(-1, 6).any(axis=1)
-    good &= ~wooded | (gaps <= max(AHEAD_M, least_m(now)))  # she must hear it
+    by_ear = wooded | (not now.in_sight)
+    good &= ~by_ear | (gaps <= max(AHEAD_M, least_m(now)))
     if waits:
         prices[-1] = 0.7 * prices[-1] - 5
     prices[~good | (prices > 1.2 * way.to_go(_point(her))[0] + 15)] = np.inf
