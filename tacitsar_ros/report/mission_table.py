@@ -96,6 +96,9 @@ def mission_rows(groups: Sequence[Sequence[Run]]) -> list[dict[str, Any]]:
         own = [(run["closed_loop"], run.get(UNLIMITED)) for run in table.runs]
         followers = [each.signal_changed for each, _ in own if not (each.misread or each.stranger)]
         table.share("signal changed for followers", "closed_loop", followers)
-        if kept := [each.met for each, unlimited in own if unlimited and unlimited.met]:
-            table.share("met, of locals met with no battery limit", "closed_loop", kept)
+        if kept := [(each.met, free.broke_reserve) for each, free in own if free and free.met]:
+            figure = "met, of locals met with no battery limit"
+            table.share(figure, "closed_loop", [met for met, _ in kept])
+            in_time = [met for met, late in kept if not late]
+            table.share(f"{figure}, in time to get home", "closed_loop", in_time)
     return table.rows
