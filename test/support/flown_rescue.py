@@ -125,7 +125,7 @@ def check_guided_rescue(probe):
 
 def check_pilots_texts(probe, texts):
     """Of the guided rescue, as they came over PX4's ground link."""
-    assert "SAR: leading" in texts, texts
+    assert {"SAR: leading", "SAR: PX4 lands it at home."} <= set(texts), texts
     told = re.search(r"SAR: met. Last seen ([-.\d]+), ([-.\d]+\d)", "\n".join(texts))
     her = next(each.rescuee for each in probe.heard["mission_state"] if each.state == "met")
     place = _EXAMPLE.terrain.georeference.to_lat_lon(her.x, her.y)

@@ -179,11 +179,10 @@ class FlightBridge(RescueNode):
             level = ERROR if flight.link.vehicle.failsafe else WARN
             reason = "" if authority.reason == authority.error else authority.reason
             report("flight", level, f"{reason} Not in control: {authority.state.value}.".strip())
-        self._texts.tell(
-            "control",
-            f"{authority.state.value}. {authority.reason}".strip(),
-            bool(authority.reason),
-        )
+        # The pilot is told why the stream has stopped, and is not urged to cancel a landing.
+        silent = authority.state == State.SILENT and authority.reason
+        control = silent or f"{authority.state.value}. {authority.reason}".strip()
+        self._texts.tell("control", control, bool(authority.reason))
         self._texts.tell("home", f"going home, as {flight.homing.reason}" if flight.homing else "")
         self._airspace.report_doubts()
         report("request", ERROR, authority.error)
