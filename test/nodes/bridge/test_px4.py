@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
+from nav_msgs.msg import Odometry
 from std_srvs.srv import Trigger
 from support.autopilot import MODES
 from support.flown_rescue import (
@@ -29,6 +30,7 @@ from support.ground_station import GroundStation
 from support.ros import pose_message
 
 from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.nodes.common.running import ANY_STREAM
 
 PX4 = os.environ.get("TACITSAR_PX4")
 AGENT = os.environ.get("TACITSAR_XRCE_AGENT") or shutil.which("MicroXRCEAgent")
@@ -209,6 +211,7 @@ def test_a_field_days_mishaps(px4, probe):
 def test_with_no_planner_it_lands_at_home_on_a_failing_battery(px4, probe):
     parameters, station = px4
     station.set(SIM_BAT_DRAIN=200)
+    probe.listen("uav/odom", Odometry, ANY_STREAM)
     launch(probe, parameters | {"mission.reserve": 30}, (100, 0))
     probe.has_said("going home, as the flight time is up", "flight_bridge")
     probe.until(lambda: not station.is_armed())
