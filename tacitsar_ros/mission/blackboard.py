@@ -6,7 +6,7 @@ from typing import Any
 
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.belief import chances
-from tacitsar_ros.mission.decision import GO, Decision, Point
+from tacitsar_ros.mission.decision import GO, OUT_OF_TIME, Decision, Point
 from tacitsar_ros.mission.guide.lead import Lead
 from tacitsar_ros.mission.guide.standoff import kept_away
 from tacitsar_ros.mission.inputs import Briefing
@@ -92,7 +92,7 @@ class Blackboard:
     def decide(self, state: str, reason: str, path: tuple[Point, ...], **changes: Any) -> None:
         """Whatever is not named stays as it was."""
         if self.now.guides:
-            path = kept_away(self.now, path)
+            path = kept_away(self.now, path, state == OUT_OF_TIME and bool(changes["expected"]))
         own: dict[str, Any] = changes | {
             "time": self.now.now,
             "state": state,

@@ -16,6 +16,8 @@ from tacitsar_ros.mission.tracker import Tracker
 
 _FAULT_SHOWN_S = 5.0
 
+_ROUND_HER_S = 15.0  # a guiding UAV may have to, on its way home
+
 
 class Situation:
     """`now` is the caller's time, except that it never runs backwards."""
@@ -137,6 +139,7 @@ class Situation:
         if self.home is None or math.isinf(self.empty_at):
             return math.inf
         way = self._way_home.seconds(self.briefing, self.chart, self.home, (*self.uav, self.uav_z))
+        way += _ROUND_HER_S * self.guides
         return (
             self.empty_at
             - max(self.now, self.gesturing_until)

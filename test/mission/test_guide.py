@@ -150,6 +150,13 @@ def test_if_her_walk_outlasts_the_battery_she_is_left_better_off(landmarks, kind
     assert not outcome.met and is_clean(outcome)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_she_is_stopped_before_she_is_sent_on_and_it_keeps_out_of_her_way(seed):
+    outcome, decisions = played(scenario(landmarks={"hut": (650, 400)}), seed, flight_time=400)
+    kinds = [each.kind for each in decisions if each.state == "parting"]
+    assert (kinds[0], kinds[-1]) == ("stay", "go") and is_clean(outcome)
+
+
 def test_it_never_flies_home_showing_follow_me_and_a_second_flight_takes_her_up():
     mission = Mission(scenario())
     assert mission.step(0, (*UAV, 30), HER, flight_time=900).signal.kind == "follow"

@@ -15,6 +15,7 @@ from tacitsar_ros.mission.situation import Situation
 
 NO_POST = "There is no safe place ahead of her."
 STAY_SHOWN_S = 20.0
+_STEPS_ASIDE_S = 10.0
 _NEARLY_THERE_M, _CANOPY_WITHIN_M = 15.0, 12.0
 
 
@@ -75,8 +76,9 @@ def time_to_part(board: Blackboard) -> Event | None:
     if len(soon):
         out = soon[0] + np.argmin(np.r_[hidden[soon[0] :], False])
         spare -= costs[min(out, len(costs) - 1)] / board.lead.pace
-    landmark = nearest_findable(board) if spare < now.briefing.gesture_s + STAY_SHOWN_S else None
-    if landmark and now.spare_here_s > now.briefing.gesture_s:
+    sending_s = now.briefing.gesture_s + STAY_SHOWN_S + _STEPS_ASIDE_S
+    landmark = nearest_findable(board) if spare < sending_s + STAY_SHOWN_S else None
+    if landmark and now.spare_here_s > sending_s:
         return events.Part(landmark)
     return events.Part(None) if spare < STAY_SHOWN_S else None
 

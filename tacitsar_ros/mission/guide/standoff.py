@@ -10,7 +10,7 @@ from tacitsar_ros.mission.situation import Situation
 from tacitsar_ros.motion.gesture import ways_round
 from tacitsar_ros.motion.straighten import leg_cost
 
-_HER_STEPS_S = 5.0
+_HER_STEPS_S, _PASSING_S = 5.0, 15.0
 
 
 def least_m(now: Situation) -> float:
@@ -26,11 +26,12 @@ def _is_flyable(now: Situation, line: list[Point]) -> bool:
     )
 
 
-def kept_away(now: Situation, path: tuple[Point, ...]) -> tuple[Point, ...]:
-    """The same path, going round her wherever no-fly cells leave room."""
+def kept_away(now: Situation, path: tuple[Point, ...], walks: bool = False) -> tuple[Point, ...]:
+    """The same path, going round her wherever no-fly cells leave room; wider if she `walks` alone."""
     found = list(path[:1])
+    keep_m = least_m(now) + walks * _PASSING_S * now.briefing.scenario.rescuee.speed[1]
     for start, end in pairwise(path):
-        lines = ways_round(np.array(start), np.array(end), np.array(now.her), least_m(now))
+        lines = ways_round(np.array(start), np.array(end), np.array(now.her), keep_m)
         routes = ([(x, y) for x, y in line.tolist()] for line in lines)
         found += next((each for each in routes if _is_flyable(now, each)), [start, end])[1:]
     return tuple(found)

@@ -1,42 +1,71 @@
 """Her walk will outlast the battery, so she is sent to a landmark that she can find, or told to stay."""
 
 import cmath
+import math
 
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
+from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.events import Event
-from tacitsar_ros.mission.guide import leader
+from tacitsar_ros.mission.guide import leader, posts
 from tacitsar_ros.mission.state import State
 
-_ASIDE_M = 110.0
+_ASIDE_M = 60.0
+_STALE_M = 20.0
 
 
 class Parting(State):
+    """She is told to stay first in either case: she must not chase it while it flies round her."""
+
     def enter(self, event: events.Part) -> None:
-        board, now, name = self.board, self.now, event.landmark
+        board, now = self.board, self.now
+        self._landmark, self._side = event.landmark, 0.0
         self._until = now.now + leader.STAY_SHOWN_S
-        changes = board.send(name) if name else board.show(d.STAY)
-        place = now.chart.landmarks[name] if name else now.her
-        wait_at = board.last.path[-1]
-        if name:  # after the gesture, it must not be in her way
-            turn = cmath.phase(complex(*place) - complex(*now.her))
-            sides = (complex(*now.her) + cmath.rect(_ASIDE_M, turn + side) for side in (0.6, -0.6))
-            wait_at = next(
-                (at for each in sides if now.chart.node(at := (each.real, each.imag))), wait_at
-            )
-        what = f"sending her to '{name}'" if name else "telling her to stay"
         board.decide(
             d.PARTING,
-            f"Her walk will outlast the flight time; {what}.",
-            now.chart.flight(now.uav, [wait_at]),
-            expected=name or "",
-            rendezvous=place,
+            "Her walk will outlast the flight time; telling her to stay.",
+            now.chart.flight(now.uav, [board.last.path[-1]]),
+            expected="",
+            rendezvous=now.her,
             probability=0.0,
-            **changes | board.for_ground_team(place),
+            **board.show(d.STAY) | board.for_ground_team(now.her),
         )
 
     def guard(self) -> Event | None:
         last, now = self.board.last, self.now
         self.board.owed.reason = ""  # no new plan could fit
-        shown = now.now > max(self._until, now.gesturing_until)
+        shown = now.now > max(self._until, now.gesturing_until) and not self._landmark
         return events.NoTime(last.signal, last.expected) if shown or now.must_go_home else None
+
+    def step(self) -> None:
+        board, now, last = self.board, self.now, self.board.last
+        if self._landmark and now.now > self._until:
+            name, self._landmark = self._landmark, None
+            if now.in_sight and now.spare_here_s > now.briefing.gesture_s:
+                self._send(name)
+        elif last.kind == d.STAY:  # she walks on while she makes up her mind
+            post = posts.ahead_of(now, board.lead, now.her, last.path[-1])
+            if post and math.dist(post, last.path[-1]) > _STALE_M / 2:
+                board.decide(d.PARTING, last.reason, now.chart.flight(now.uav, [post]))
+        elif math.dist(place := self._aside(), last.path[-1]) > _STALE_M:
+            board.decide(d.PARTING, last.reason, now.chart.flight(now.uav, [place]))
+
+    def _send(self, name: str) -> None:
+        board, place = self.board, self.now.chart.landmarks[name]
+        board.decide(
+            d.PARTING,
+            f"Her walk will outlast the flight time; sending her to '{name}'.",
+            self.now.chart.flight(self.now.uav, [board.last.path[-1]]),
+            expected=name,
+            rendezvous=place,
+            **board.send(name) | board.for_ground_team(place),
+        )
+
+    def _aside(self) -> Point:
+        """The gesture ends in her way, so it leaves sideways, and towards home."""
+        now = self.now
+        her, uav, home = (complex(*at) for at in (now.her, now.uav, now.home or now.uav))
+        along = cmath.rect(1, cmath.phase(complex(*self.board.last.rendezvous) - her))
+        self._side = self._side or math.copysign(_ASIDE_M, ((home - her) / along).imag)
+        place = her + along * complex(((uav - her) / along).real, self._side)
+        return place.real, place.imag
