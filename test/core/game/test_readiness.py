@@ -1,6 +1,5 @@
 """What keeps a rescue from waiting: reuse between plans, and kernels that are ready."""
 
-import os
 import subprocess
 import sys
 from dataclasses import replace
@@ -42,12 +41,11 @@ def test_a_missions_picture_leaves_undecided_what_would_take_long(monkeypatch):
     assert set(cut.nodes[cut.share == 1]) < set(whole.nodes) <= set(cut.nodes)
 
 
-def python(code, **options):
-    return subprocess.check_output([sys.executable, "-c", code], text=True, **options).strip()
-
-
 def test_after_the_warm_up_no_rescue_compiles_anything():
+    paths = [ROOT / "test" / "core" / "game", ROOT / "test", *sys.path]
     code = f"""
+import sys
+sys.path[:0] = {list(map(str, paths))!r}
 import gc, numba, numpy as np
 from dataclasses import replace
 from tacitsar_ros import *
@@ -69,5 +67,4 @@ for policy in ("nominal", "robust", "stochastic"):
         Trial(briefing, Conditions(misread=1, noise=0.3), 0, 0).play(Runner(briefing, None).step)
 print(sorted(name for name, _ in compiled() - before))
 """
-    paths = [ROOT / "test" / "core" / "game", ROOT / "test", *sys.path]
-    assert python(code, env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, paths))}) == "[]"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
