@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -22,6 +23,12 @@ _ANSWER_WITHIN_S = 8.0
 def _is_clear_of_her(navigator: Navigator, at: Floats) -> bool:
     keep_m = _CLEAR_OF_HER * navigator.sorties.gesture.min_distance
     return navigator.her is None or math.dist(navigator.her, at[:2]) >= keep_m
+
+
+def _left_early(route: Floats, her: Floats) -> Floats:
+    """A way round her, which makes for its end as soon as that leads away from her."""
+    outward = ((route[-1] - route[1:]) * (route[1:] - her)).sum(axis=1) >= 0
+    return np.vstack([route[: min(int(outward.argmax()) + 2, len(route) - 1)], route[-1]])
 
 
 class Delivery:
@@ -71,8 +78,9 @@ class WayHome:
         line = search.line_from(position)
         if line is None or her is None:
             return line
-        routes = ways_round(line[0], line[1], her, 2 * sorties.gesture.min_distance)
-        return np.vstack([next(filter(airspace.is_clear, routes), line[:2]), line[2:]])
+        routes = list(ways_round(line[0], line[1], her, 2 * sorties.gesture.min_distance))
+        first = airspace.choose(chain(routes, (_left_early(each, her) for each in routes)))
+        return line if first is None else np.vstack([first, line[2:]])
 
     def seconds(self, position: Floats, home: Floats, wind: tuple[float, float]) -> float:
         """`wind` is east and north."""
@@ -131,9 +139,5 @@ class Homing:
         spots = navigator.her + 2.5 * navigator.sorties.gesture.min_distance * np.column_stack(
             [np.cos(away), np.sin(away)]
         )
-        clear = (
-            each
-            for each in spots
-            if navigator.sorties.airspace.is_clear(np.array([home[:2], each]))
-        )
-        return np.array([*next(clear, spots[0]), home[2]])
+        line = navigator.sorties.airspace.choose(np.array([home[:2], each]) for each in spots)
+        return np.array([*(spots[0] if line is None else line[1]), home[2]])

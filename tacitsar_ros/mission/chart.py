@@ -11,7 +11,7 @@ from tacitsar_ros.core.arrays import Array, Floats, Ints, one
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.uav_distances import ChartedSky, OpenSky, uav_distances
 from tacitsar_ros.mission.decision import Point
-from tacitsar_ros.motion.straighten import leg_cost, straighten
+from tacitsar_ros.motion.straighten import has_room, leg_cost, straighten
 
 _FIELD_BYTES = 2**29
 
@@ -123,14 +123,17 @@ class Chart:
         """Straight legs through each stop that can be reached, clear of no-fly cells."""
         path = [start]
         for stop in stops:
-            if math.isfinite(leg_cost(self.grid, path[-1], stop)):
-                path.append(stop)
-            elif (
-                self.node(path[-1])
+            clear = math.isfinite(leg_cost(self.grid, path[-1], stop))
+            if (
+                not has_room(self.grid, [path[-1], stop])
+                and self.node(path[-1])
                 and self.node(stop)
                 and math.isfinite(self.flight_cost(path[-1], stop))
             ):
                 route = self.grid.places(self.flights_from(path[-1]).route(self.node(stop)))
                 corners: Floats = straighten(self.grid, route, path[-1])
                 path += [(x, y) for x, y in corners[1:].tolist()]
+                clear = clear and path[-1] != stop
+            if clear:
+                path.append(stop)
         return tuple(path)

@@ -1,6 +1,6 @@
 """What a flight must clear: no-fly cells, and the ground."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -9,12 +9,14 @@ from typing import Any
 import numpy as np
 from scipy import ndimage
 
-from tacitsar_ros.core.arrays import Array, Flags, Floats
+from tacitsar_ros.core.arrays import Array, Flags, Floats, Ints
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.settings.errors import OutsideMap
 
 _GRAZE = 1e-6  # of a cell: a leg that touches a corner counts as entering each cell there
+# A vehicle strays from its line. The margin is under half a cell, so a route through centres has it.
+_MARGIN_M, _MARGIN_CELLS = 3.0, 0.4
 
 
 def crossed(frame: Frame, start: Any, end: Any) -> tuple[Floats, Floats]:
@@ -32,6 +34,22 @@ def crossed(frame: Frame, start: Any, end: Any) -> tuple[Floats, Floats]:
     metres = np.zeros(cells.shape[1])
     metres[: len(parts) - 1] = np.diff(parts) * np.hypot(*(b - a)) * frame.resolution
     return cells, metres
+
+
+def brushed(frame: Frame, points: Any) -> Ints:
+    """The columns and rows within the margin of a line, but for those that its ends are near."""
+    reach = min(_MARGIN_M / frame.resolution, _MARGIN_CELLS)
+    line = np.array(frame.to_grid(*np.asarray(points, float)[:, :2].T)).T
+    # A square smaller than a cell overlaps just the cells that hold one of its corners.
+    sides = line + reach * np.array([[[-1, -1]], [[-1, 1]], [[1, -1]], [[1, 1]]])
+    unit = Frame(frame.columns, frame.rows)
+    ends = np.floor(sides[:, [0, -1]].reshape(-1, 2))
+    cells = np.floor(
+        np.hstack([crossed(unit, *leg)[0] for side in sides for leg in pairwise(side)])
+    )
+    at_an_end = (cells == ends[:, :, None]).all(axis=1).any(axis=0)
+    found: Ints = cells[:, frame.holds(*cells) & ~at_an_end].astype(np.int32)
+    return found
 
 
 class Ground:
@@ -87,6 +105,22 @@ class Airspace:
                 if closed[cells[1], cells[0]].any():
                     return False
         return True
+
+    def has_room(self, points: Floats) -> bool:
+        """Whether it is clear, and also keeps the margin."""
+        return self.is_clear(points) and not any(
+            closed[tuple(brushed(frame, points)[::-1])].any() for frame, closed in self.no_fly
+        )
+
+    def choose(self, lines: Iterable[Floats]) -> Floats | None:
+        """The first that keeps the margin, or else the first that is clear."""
+        tight = None
+        for line in lines:
+            if self.has_room(line):
+                return line
+            if tight is None and self.is_clear(line):
+                tight = line
+        return tight
 
 
 @lru_cache(maxsize=1)

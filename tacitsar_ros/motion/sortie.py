@@ -74,9 +74,6 @@ class SortiePlanner:
         )
         return thinned(points)
 
-    def _first_clear(self, routes: Iterable[Floats]) -> Floats | None:
-        return next(filter(self.airspace.is_clear, routes), None)
-
     def _with_gesture(self, start: Floats, joined: Floats, cue: Cue) -> list[Leg]:
         keep = self.gesture.min_distance
         lowest = _FAR_BELOW_M if self.airspace.ground else joined[0, 2]
@@ -85,11 +82,11 @@ class SortiePlanner:
         moves = list(strokes(stroke, self.gesture))
         line = np.array([begin, begin + towards * moves[-1][1]])
         round_m = max(2 * keep, 0.8 * math.dist(begin, cue.her))  # she may be walking towards it
-        approach = self._first_clear(ways_round(start, begin, cue.her, round_m))
-        if approach is None or not self.airspace.is_clear(line):
+        approach = self.airspace.choose(ways_round(start, begin, cue.her, round_m))
+        if approach is None or not self.airspace.has_room(line):
             return []
         back = np.vstack([line[1], approach[::-1], joined[1, :2]])
-        onward = self._first_clear([*ways_round(line[1], joined[1], cue.her, keep), back])
+        onward = self.airspace.choose([*ways_round(line[1], joined[1], cue.her, keep), back])
         if onward is None:
             return []
 

@@ -1,13 +1,14 @@
 """Turns the UAV's route through cells into a few straight legs."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from tacitsar_ros.core.arrays import TOLERANCE, Floats
 from tacitsar_ros.core.terrain.base import Place
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.motion.airspace import crossed
+from tacitsar_ros.motion.airspace import brushed, crossed
 
 
 def leg_cost(grid: Grid, start: Sequence[float], end: Sequence[float]) -> float:
@@ -19,17 +20,26 @@ def leg_cost(grid: Grid, start: Sequence[float], end: Sequence[float]) -> float:
     return float(costs @ metres) if np.all(np.isfinite(costs)) else np.inf
 
 
+def has_room(grid: Grid, line: Sequence[Sequence[float]] | Floats) -> bool:
+    """Whether a line touches no no-fly cell, and keeps a margin from them."""
+    if grid.flying is None:
+        return True
+    return all(np.isfinite(leg_cost(grid, *leg)) for leg in pairwise(line)) and bool(
+        np.isfinite(grid.flying.high_at(grid.nodes_at(*brushed(grid.frame, line)))).all()
+    )
+
+
 def straighten(grid: Grid, route: Sequence[Place], start: Sequence[float] | None = None) -> Floats:
     """Keep the corners of a route, as rows of x and y, beginning at any exact `start`.
 
-    A leg replaces part of the route only if it touches no closed cell and costs no more, so the
-    planned arrival time still holds.
+    A leg replaces part of the route only if it keeps away from closed cells and costs no more, so
+    the planned arrival time still holds.
     """
     points = np.array([(place.x, place.y) for place in route])
     corners = points[[0, -1]] if grid.flying is None or len(points) == 1 else _corners(grid, points)
     if start is None:
         return corners
-    direct = np.isfinite(leg_cost(grid, start, corners[1]))
+    direct = has_room(grid, [start[:2], corners[1]])
     return np.vstack([start, corners[1:] if direct else corners])
 
 
@@ -42,7 +52,8 @@ def _corners(grid: Grid, points: Floats) -> Floats:
         good, bad, trial = here + 1, last + 1, last
         while good + 1 < bad:
             allowed = (spent[trial] - spent[here]) * (1 + 100 * TOLERANCE)
-            if leg_cost(grid, points[here], points[trial]) <= allowed:
+            leg = points[[here, trial]]
+            if leg_cost(grid, *leg) <= allowed and has_room(grid, leg):
                 good = trial
             else:
                 bad = trial

@@ -64,7 +64,7 @@ class WayRound:
 
     def line_from(self, start: Floats) -> Floats | None:
         """Its corners as rows of x and y; None if no clear way is found."""
-        if self.airspace.is_clear(straight := np.array([start[:2], self.end])):
+        if self.airspace.has_room(straight := np.array([start[:2], self.end])):
             return straight
         cells = [self._cell(start)]
         while (cell := self._onward[cells[-1]]) >= 0:
@@ -78,9 +78,12 @@ class WayRound:
             # Ever shorter leaps, so that a long way takes few tests.
             leaps = np.unique(np.geomspace(1, len(points) - 1 - here, 8).round().astype(int))[::-1]
             clear = (
-                here + leap for leap in leaps if self.airspace.is_clear(points[[here, here + leap]])
+                here + leap
+                for test in (self.airspace.has_room, self.airspace.is_clear)
+                for leap in leaps
+                if test(points[[here, here + leap]])
             )
             if (found := next(clear, None)) is None:
-                return None
+                return straight if self.airspace.is_clear(straight) else None
             kept.append(found)
         return points[kept]

@@ -1,4 +1,4 @@
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 from support.reference import across, random_costs
@@ -10,7 +10,7 @@ from tacitsar_ros import (
 from tacitsar_ros.motion.straighten import leg_cost, straighten
 
 
-def test_no_leg_is_straightened_across_a_no_fly_cell():
+def test_no_leg_is_straightened_across_or_close_by_a_no_fly_cell():
     random, saved = np.random.default_rng(15), 0
     for _ in range(40):
         air = np.where(np.isinf(random_costs(random, 12, 15, 8, blocked=0.12)[0]), np.inf, 1)
@@ -22,6 +22,7 @@ def test_no_leg_is_straightened_across_a_no_fly_cell():
         legs = list(pairwise(corners))
         assert sum(leg_cost(grid, *leg) for leg in legs) <= found.uav_arrival * 20 + 1e-6
         for a, b in legs:
-            x, y = np.linspace(a, b, 500).T.astype(int)
-            assert np.all(air[y, x] == 1)
+            for stray in product((-0.39, 0, 0.39), repeat=2):
+                x, y = (np.linspace(a, b, 500) + stray).T.astype(int)
+                assert np.all(air[y, x] == 1)
     assert saved > 200

@@ -1,6 +1,7 @@
 """Keeps a guiding UAV's flights away from her."""
 
 import math
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.situation import Situation
 from tacitsar_ros.motion.gesture import ways_round
-from tacitsar_ros.motion.straighten import leg_cost
+from tacitsar_ros.motion.straighten import has_room, leg_cost
 
 _HER_STEPS_S, _PASSING_S = 5.0, 15.0
 
@@ -26,6 +27,16 @@ def _is_flyable(now: Situation, line: list[Point]) -> bool:
     )
 
 
+def _best(now: Situation, lines: Iterable[list[Point]], last_resort: list[Point]) -> list[Point]:
+    tight = None
+    for line in lines:
+        if _is_flyable(now, line):
+            if has_room(now.chart.grid, line):
+                return line
+            tight = tight or line
+    return tight or last_resort
+
+
 def kept_away(now: Situation, path: tuple[Point, ...], walks: bool = False) -> tuple[Point, ...]:
     """The same path, going round her wherever no-fly cells leave room; wider if she `walks` alone."""
     found = list(path[:1])
@@ -33,7 +44,7 @@ def kept_away(now: Situation, path: tuple[Point, ...], walks: bool = False) -> t
     for start, end in pairwise(path):
         lines = ways_round(np.array(start), np.array(end), np.array(now.her), keep_m)
         routes = ([(x, y) for x, y in line.tolist()] for line in lines)
-        found += next((each for each in routes if _is_flyable(now, each)), [start, end])[1:]
+        found += _best(now, routes, [start, end])[1:]
     return tuple(found)
 
 
