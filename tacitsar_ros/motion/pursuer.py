@@ -32,7 +32,7 @@ class Pursuer:
         self._bob_m = 0.0  # how far it is still to rise, to be noticed
 
     def aim(self, goal: Floats) -> bool:
-        """Take a goal, unless it is far, or swinging round to it could touch a no-fly cell."""
+        """Take a goal, unless it is far, or swinging round to it could brush a no-fly cell."""
         airspace, end, speed = self.sorties.airspace, complex(*goal[:2]), abs(self._velocity)
         drift = self._velocity * (_SETTLE_S + speed / self.sorties.motion.acceleration / 2)
         lines = [[self._at, self._at + part * drift, end] for part in (0, 0.5, 1)]
@@ -41,14 +41,15 @@ class Pursuer:
             airspace.ground_at(points[-1])
         except OutsideMap:
             return False
-        if abs(end - self._at) > _FARTHEST_M or not all(map(airspace.is_clear, points)):
+        if abs(end - self._at) > _FARTHEST_M or not all(map(airspace.has_room, points)):
             return False
         self._goal, self._goal_z = end, self.sorties.level_z(goal)
         return True
 
     def beckon(self) -> bool:
         """Rise and sink once, if it is in its place."""
-        there = abs(self._goal - self._at) < _BECKON_WITHIN_M and abs(self._height() - self._z) < 3
+        near = abs(self._goal - self._at) < _BECKON_WITHIN_M
+        there = near and abs(float(self._heights().max()) - self._z) < 3
         if there and self.sorties.gesture.repeats:
             self._bob_m = sizes(self.sorties.gesture.max_distance, self.sorties.motion.altitude)[0]
         return there
@@ -74,23 +75,23 @@ class Pursuer:
     def remaining(self) -> Floats:
         return np.array([self._at, self._goal]).view(float).reshape(2, 2)
 
-    def _height(self) -> float:
-        """Above the highest ground from here to as far as it needs to stop."""
+    def _heights(self) -> Floats:
+        """The heights to fly at, from here to as far as it needs to stop."""
         if not (airspace := self.sorties.airspace).ground:
-            return self._goal_z
+            return np.array([self._goal_z])
         ahead = _limited(self._goal - self._at, LOOK_AHEAD_M + 1.5 * abs(self._velocity))
         points = (self._at + _AHEAD * ahead).view(float).reshape(-1, 2)
-        return float(airspace.ground_at(points).max()) + self.sorties.motion.altitude
+        return airspace.ground_at(points) + self.sorties.motion.altitude
 
     def advance(self, seconds: float, position: Floats, go: bool) -> None:
         limits, most = self.sorties.motion, self.sorties.motion.acceleration * seconds
-        below = self._height() - self._z
+        short = self._heights() - self._z
+        below = float(short.max())
         if below + self._bob_m < 1:
             self._bob_m = 0.0
         # It slows while it is too low or far too high, and while the vehicle lags.
-        share = min(
-            2.5 - below / 2, 4 + below / 5, 2 - math.dist(position, self.setpoint[0]) / _LEASH_M, 1
-        )
+        lag = math.dist(position, self.setpoint[0]) / _LEASH_M
+        share = min(1.5 - float(short[0]) / 2, 2.5 - below / 2, 4 + below / 5, 2 - lag, 1)
         gap = self._goal - self._at
         fastest = min(self.sorties.speed * max(share, 0), math.sqrt(limits.acceleration * abs(gap)))
         wanted = _limited(gap / _CLOSE_S, fastest) * go
