@@ -19,12 +19,13 @@ def test_lanes_become_vector_instructions():
     @numba.njit
     def relax(rows):
         there = lanes.load(rows, 1) + lanes.load(rows, 2) * 3.0
-        lanes.store(rows, 0, lanes.least(lanes.load(rows, 0), there))
+        # Into a row of its own: in place, a minimum may become a comparison and a masked store.
+        lanes.store(rows, 3, lanes.least(lanes.load(rows, 0), there))
 
-    rows = lanes.new_rows(3)
-    rows[:] = np.random.default_rng(0).random((3, lanes.LANES)) * [[4], [1], [1]]
+    rows = lanes.new_rows(4)
+    rows[:3] = np.random.default_rng(0).random((3, lanes.LANES)) * [[4], [1], [1]]
     expected = np.minimum(rows[0], rows[1] + rows[2] * 3)
     relax(rows)
-    np.testing.assert_array_equal(rows[0], expected)
+    np.testing.assert_array_equal(rows[3], expected)
     (code,) = relax.inspect_asm().values()
     assert all(re.search(each, code) for each in PACKED[platform.machine()])
