@@ -11,7 +11,7 @@ from tacitsar_ros.core.arrays import Array, Floats, Ints, one
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.uav_distances import ChartedSky, OpenSky, uav_distances
 from tacitsar_ros.mission.decision import Point
-from tacitsar_ros.motion.straighten import has_room, leg_cost, straighten
+from tacitsar_ros.motion.straighten import keeps_margin, leg_cost, straighten
 
 _FIELD_BYTES = 2**29
 
@@ -125,7 +125,7 @@ class Chart:
         for stop in stops:
             clear = math.isfinite(leg_cost(self.grid, path[-1], stop))
             if (
-                not has_room(self.grid, [path[-1], stop])
+                not (clear and keeps_margin(self.grid, [path[-1], stop]))
                 and self.node(path[-1])
                 and self.node(stop)
                 and math.isfinite(self.flight_cost(path[-1], stop))

@@ -1,10 +1,10 @@
 """What a flight must clear: no-fly cells, and the ground."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy import ndimage
@@ -13,6 +13,8 @@ from tacitsar_ros.core.arrays import Array, Flags, Floats, Ints
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.settings.errors import OutsideMap
+
+Line = TypeVar("Line")
 
 _GRAZE = 1e-6  # of a cell: a leg that touches a corner counts as entering each cell there
 # A vehicle strays from its line. The margin is under half a cell, so a route through centres has it.
@@ -50,6 +52,19 @@ def brushed(frame: Frame, points: Any) -> Ints:
     at_an_end = (cells == ends[:, :, None]).all(axis=1).any(axis=0)
     found: Ints = cells[:, frame.holds(*cells) & ~at_an_end].astype(np.int32)
     return found
+
+
+def preferring_margin(
+    clear_lines: Iterable[Line], keeps_margin: Callable[[Line], bool]
+) -> Line | None:
+    """The first that keeps the margin, or else the first of all."""
+    tight = None
+    for line in clear_lines:
+        if keeps_margin(line):
+            return line
+        if tight is None:
+            tight = line
+    return tight
 
 
 class Ground:
@@ -106,21 +121,18 @@ class Airspace:
                     return False
         return True
 
-    def has_room(self, points: Floats) -> bool:
-        """Whether it is clear, and also keeps the margin."""
-        return self.is_clear(points) and not any(
+    def keeps_margin(self, points: Floats) -> bool:
+        """For a line that is clear."""
+        return not any(
             closed[tuple(brushed(frame, points)[::-1])].any() for frame, closed in self.no_fly
         )
 
+    def has_room(self, points: Floats) -> bool:
+        return self.is_clear(points) and self.keeps_margin(points)
+
     def choose(self, lines: Iterable[Floats]) -> Floats | None:
-        """The first that keeps the margin, or else the first that is clear."""
-        tight = None
-        for line in lines:
-            if self.has_room(line):
-                return line
-            if tight is None and self.is_clear(line):
-                tight = line
-        return tight
+        """The first that has room, or else the first that is clear."""
+        return preferring_margin(filter(self.is_clear, lines), self.keeps_margin)
 
 
 @lru_cache(maxsize=1)

@@ -1,7 +1,6 @@
 """Turns the UAV's route through cells into a few straight legs."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
@@ -20,11 +19,9 @@ def leg_cost(grid: Grid, start: Sequence[float], end: Sequence[float]) -> float:
     return float(costs @ metres) if np.all(np.isfinite(costs)) else np.inf
 
 
-def has_room(grid: Grid, line: Sequence[Sequence[float]] | Floats) -> bool:
-    """Whether a line touches no no-fly cell, and keeps a margin from them."""
-    if grid.flying is None:
-        return True
-    return all(np.isfinite(leg_cost(grid, *leg)) for leg in pairwise(line)) and bool(
+def keeps_margin(grid: Grid, line: Sequence[Sequence[float]] | Floats) -> bool:
+    """Whether a line of finite cost also keeps a margin from no-fly cells."""
+    return grid.flying is None or bool(
         np.isfinite(grid.flying.high_at(grid.nodes_at(*brushed(grid.frame, line)))).all()
     )
 
@@ -39,7 +36,8 @@ def straighten(grid: Grid, route: Sequence[Place], start: Sequence[float] | None
     corners = points[[0, -1]] if grid.flying is None or len(points) == 1 else _corners(grid, points)
     if start is None:
         return corners
-    direct = has_room(grid, [start[:2], corners[1]])
+    first = np.array([start[:2], corners[1]])
+    direct = np.isfinite(leg_cost(grid, *first)) and keeps_margin(grid, first)
     return np.vstack([start, corners[1:] if direct else corners])
 
 
@@ -53,7 +51,7 @@ def _corners(grid: Grid, points: Floats) -> Floats:
         while good + 1 < bad:
             allowed = (spent[trial] - spent[here]) * (1 + 100 * TOLERANCE)
             leg = points[[here, trial]]
-            if leg_cost(grid, *leg) <= allowed and has_room(grid, leg):
+            if leg_cost(grid, *leg) <= allowed and keeps_margin(grid, leg):
                 good = trial
             else:
                 bad = trial

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from tacitsar_ros.core.arrays import Floats, Ints
 from tacitsar_ros.core.terrain.frame import Frame
-from tacitsar_ros.motion.airspace import Airspace
+from tacitsar_ros.motion.airspace import Airspace, preferring_margin
 
 _SIDE = 160
 _MOST_MARKED = 200_000
@@ -77,13 +77,10 @@ class WayRound:
         while (here := kept[-1]) < len(points) - 1:
             # Ever shorter leaps, so that a long way takes few tests.
             leaps = np.unique(np.geomspace(1, len(points) - 1 - here, 8).round().astype(int))[::-1]
-            clear = (
-                here + leap
-                for test in (self.airspace.has_room, self.airspace.is_clear)
-                for leap in leaps
-                if test(points[[here, here + leap]])
-            )
-            if (found := next(clear, None)) is None:
+            legs = ([here, here + leap] for leap in leaps)
+            clear = (leg for leg in legs if self.airspace.is_clear(points[leg]))
+            found = preferring_margin(clear, lambda leg: self.airspace.keeps_margin(points[leg]))
+            if found is None:
                 return straight if self.airspace.is_clear(straight) else None
-            kept.append(found)
+            kept.append(found[1])
         return points[kept]

@@ -1,15 +1,16 @@
 """Keeps a guiding UAV's flights away from her."""
 
 import math
-from collections.abc import Iterable
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.situation import Situation
+from tacitsar_ros.motion.airspace import preferring_margin
 from tacitsar_ros.motion.gesture import ways_round
-from tacitsar_ros.motion.straighten import has_room, leg_cost
+from tacitsar_ros.motion.straighten import keeps_margin, leg_cost
 
 _HER_STEPS_S, _PASSING_S = 5.0, 15.0
 
@@ -27,16 +28,6 @@ def _is_flyable(now: Situation, line: list[Point]) -> bool:
     )
 
 
-def _best(now: Situation, lines: Iterable[list[Point]], last_resort: list[Point]) -> list[Point]:
-    tight = None
-    for line in lines:
-        if _is_flyable(now, line):
-            if has_room(now.chart.grid, line):
-                return line
-            tight = tight or line
-    return tight or last_resort
-
-
 def kept_away(now: Situation, path: tuple[Point, ...], walks: bool = False) -> tuple[Point, ...]:
     """The same path, going round her wherever no-fly cells leave room; wider if she `walks` alone."""
     found = list(path[:1])
@@ -44,7 +35,9 @@ def kept_away(now: Situation, path: tuple[Point, ...], walks: bool = False) -> t
     for start, end in pairwise(path):
         lines = ways_round(np.array(start), np.array(end), np.array(now.her), keep_m)
         routes = ([(x, y) for x, y in line.tolist()] for line in lines)
-        found += _best(now, routes, [start, end])[1:]
+        flyable = (each for each in routes if _is_flyable(now, each))
+        best = preferring_margin(flyable, partial(keeps_margin, now.chart.grid))
+        found += (best or [start, end])[1:]
     return tuple(found)
 
 
