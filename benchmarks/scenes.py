@@ -9,7 +9,7 @@ import numpy as np
 from scipy import ndimage
 
 from tacitsar_ros import Grid, Rescuee, Scenario, Settings, Uav
-from tacitsar_ros.formats.landscape import Landscape
+from tacitsar_ros.formats.scenario.landscape import Landscape
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tools.make_terrain import write_jacksboro
 

@@ -13,8 +13,8 @@ from tqdm import tqdm
 
 from tacitsar_ros.core.game.solver import Solver
 from tacitsar_ros.core.settings import RESCUE_HUMAN_THRESHOLD
-from tacitsar_ros.formats.scenario_file import read_scenario
-from tacitsar_ros.formats.tracks import read_legs
+from tacitsar_ros.formats.scenario.scenario_file import read_scenario
+from tacitsar_ros.formats.shapes.tracks import read_legs
 from tacitsar_ros.report.calibration_table import calibration_row, calibration_rows
 from tacitsar_ros.report.tables import render
 from tacitsar_ros.sim import calibration

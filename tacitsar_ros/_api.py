@@ -14,7 +14,7 @@ from tacitsar_ros.core.terrain.base import Place as Place
 from tacitsar_ros.core.terrain.graph import Graph as Graph
 from tacitsar_ros.core.terrain.grid import Grid as Grid
 from tacitsar_ros.core.walkers.rescuee import Rescuee as Rescuee
-from tacitsar_ros.formats.scenario_file import load_scenario as load_scenario
+from tacitsar_ros.formats.scenario.scenario_file import load_scenario as load_scenario
 from tacitsar_ros.runtime.lockstep import Guidance as Guidance
 from tacitsar_ros.runtime.lockstep import Mission as Mission
 from tacitsar_ros.runtime.lockstep import Signal as Signal

@@ -11,7 +11,7 @@ from tacitsar_ros.cli.output import warn
 from tacitsar_ros.settings.values import Number
 
 if TYPE_CHECKING:
-    from tacitsar_ros.formats.scenario_file import ScenarioFile
+    from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile
 
 
 def add_to(commands: Any) -> None:
@@ -78,7 +78,7 @@ def _one_plan(options: argparse.Namespace, source: "ScenarioFile") -> list[Any]:
 
 
 def run(options: argparse.Namespace) -> int:
-    from tacitsar_ros.formats.scenario_file import read_scenario
+    from tacitsar_ros.formats.scenario.scenario_file import read_scenario
     from tacitsar_ros.report.tables import render
 
     source = read_scenario(options.scenario)

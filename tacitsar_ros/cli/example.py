@@ -15,8 +15,8 @@ def add_to(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from tacitsar_ros.formats.examples import examples_folder
     from tacitsar_ros.formats.files import inside, replacing
+    from tacitsar_ros.formats.scenario.examples import examples_folder
 
     source, folder = examples_folder(), Path(options.folder)
     found = (each for each in source.rglob("*") if each.is_file() and each.suffix != ".pyc")

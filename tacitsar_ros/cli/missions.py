@@ -10,7 +10,7 @@ from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Number
 
 if TYPE_CHECKING:
-    from tacitsar_ros.formats.scenario_file import ScenarioFile
+    from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile
     from tacitsar_ros.mission.inputs import Briefing
     from tacitsar_ros.sim.trial import Conditions
 

@@ -58,7 +58,7 @@ def _plan_one(name: str, number: int, options: argparse.Namespace) -> str:
     from tacitsar_ros.core.game.constraints import Constraints
     from tacitsar_ros.core.game.solver import Solver
     from tacitsar_ros.formats.files import inside
-    from tacitsar_ros.formats.scenario_file import read_scenario
+    from tacitsar_ros.formats.scenario.scenario_file import read_scenario
     from tacitsar_ros.report import summary
 
     source = read_scenario(name)

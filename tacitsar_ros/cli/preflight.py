@@ -33,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
     from tacitsar_ros.flight.preflight import as_text, preflight
     from tacitsar_ros.flight.sequence import FlightSequence
     from tacitsar_ros.flight.terrain_files import TerrainFiles
-    from tacitsar_ros.formats.scenario_file import read_scenario
+    from tacitsar_ros.formats.scenario.scenario_file import read_scenario
     from tacitsar_ros.motion.airspace import Airspace
 
     source = read_scenario(options.scenario)

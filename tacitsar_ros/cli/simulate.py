@@ -13,7 +13,7 @@ from tacitsar_ros.mission.settings import MODES
 from tacitsar_ros.settings.errors import InvalidInput
 
 if TYPE_CHECKING:
-    from tacitsar_ros.formats.scenario_file import ScenarioFile
+    from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile
 
 
 def add_to(commands: Any) -> None:
@@ -31,7 +31,7 @@ def add_to(commands: Any) -> None:
 def _mission(options: argparse.Namespace, source: "ScenarioFile") -> int:
     from tacitsar_ros.cli.replay import show
     from tacitsar_ros.formats.files import replacing
-    from tacitsar_ros.formats.log import Log
+    from tacitsar_ros.formats.log.lines import Log
     from tacitsar_ros.report.summary import duration
     from tacitsar_ros.runtime.runner import Runner
     from tacitsar_ros.sim.trial import Trial
@@ -57,7 +57,7 @@ def _mission(options: argparse.Namespace, source: "ScenarioFile") -> int:
 
 
 def run(options: argparse.Namespace) -> int:
-    from tacitsar_ros.formats.scenario_file import read_scenario
+    from tacitsar_ros.formats.scenario.scenario_file import read_scenario
 
     source = read_scenario(options.scenario)
     whole = is_closed_loop(options, source, [options.walker])

@@ -16,8 +16,8 @@ def add_to(commands: Any) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from tacitsar_ros.formats.files import inside
-    from tacitsar_ros.formats.parameter_file import write_parameters
-    from tacitsar_ros.formats.scenario_file import read_scenario
+    from tacitsar_ros.formats.scenario.parameter_file import write_parameters
+    from tacitsar_ros.formats.scenario.scenario_file import read_scenario
     from tacitsar_ros.sim.gazebo import WORLD, World
 
     source, folder = read_scenario(options.scenario), Path(options.output)

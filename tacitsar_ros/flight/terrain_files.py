@@ -15,7 +15,7 @@ class TerrainFiles:
         self._terrain, self._range_m = terrain, range_m
         self._land = None
         if terrain.elevation:
-            from tacitsar_ros.formats.landscape import Landscape  # GDAL is slow to load
+            from tacitsar_ros.formats.scenario.landscape import Landscape  # GDAL is slow to load
 
             self._land = Landscape(terrain, [])
         local = self._land.local if self._land else terrain.origin and LocalFrame(terrain.origin)

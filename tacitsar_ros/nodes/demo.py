@@ -15,8 +15,8 @@ from geometry_msgs.msg import PoseStamped
 from std_msgs.msg import String
 
 from tacitsar_ros.core.game.scenario import Scenario
-from tacitsar_ros.formats.parameter_file import node_parameters, write_parameters
-from tacitsar_ros.formats.scenario_file import ScenarioFile, read_scenario
+from tacitsar_ros.formats.scenario.parameter_file import node_parameters, write_parameters
+from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile, read_scenario
 from tacitsar_ros.mission.decision import MET, OUT_OF_TIME
 from tacitsar_ros.nodes.common import convert, processes
 from tacitsar_ros.nodes.common.running import ANY_STREAM, LATCHED, share_file

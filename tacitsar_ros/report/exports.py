@@ -15,7 +15,7 @@ from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.files import write_text
 from tacitsar_ros.formats.markup import element, plain_text
-from tacitsar_ros.formats.scenario_file import ScenarioFile
+from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile
 from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.motion.timing import flight_line
 from tacitsar_ros.settings.coordinates import grid_reference

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.game.scenario import Scenario
-from tacitsar_ros.formats.log import Log
-from tacitsar_ros.formats.scenario_file import read_scenario
+from tacitsar_ros.formats.log.lines import Log
+from tacitsar_ros.formats.scenario.scenario_file import read_scenario
 from tacitsar_ros.mission.decision import DELIVERING, GO, IDLE, NONE, Decision
 from tacitsar_ros.mission.inputs import COMMANDS, NOT_RELEASED, RELEASED, Briefing, Sighting, Tick
 from tacitsar_ros.runtime.runner import Runner

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from tacitsar_ros.core.search.workers import Cancelled
-from tacitsar_ros.formats.log import read_log
-from tacitsar_ros.formats.log_records import Record, briefing_of, terrain_of, tick_of
+from tacitsar_ros.formats.log.lines import read_log
+from tacitsar_ros.formats.log.records import Record, briefing_of, terrain_of, tick_of
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.decision import RULES, Decision
 from tacitsar_ros.mission.inputs import Briefing

@@ -5,8 +5,8 @@ import math
 from contextlib import suppress
 from pathlib import Path
 
-from tacitsar_ros.formats.log import read_log
-from tacitsar_ros.formats.log_records import Record, briefing_record
+from tacitsar_ros.formats.log.lines import read_log
+from tacitsar_ros.formats.log.records import Record, briefing_record
 from tacitsar_ros.mission.decision import DELIVERING, IDLE, MET, Decision
 from tacitsar_ros.mission.inputs import Briefing, Tick
 from tacitsar_ros.mission.machine import StateMachine

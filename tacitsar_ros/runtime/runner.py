@@ -8,8 +8,8 @@ from contextlib import suppress
 from tacitsar_ros.core.search.lanes import LANES
 from tacitsar_ros.core.search.workers import Cancelled
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.formats.log import Log
-from tacitsar_ros.formats.log_records import Record, briefing_record, terrain_record, tick_record
+from tacitsar_ros.formats.log.lines import Log
+from tacitsar_ros.formats.log.records import Record, briefing_record, terrain_record, tick_record
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.decision import Decision
 from tacitsar_ros.mission.inputs import REFINE, REPLAN, START, Briefing, Tick

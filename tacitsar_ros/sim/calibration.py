@@ -14,8 +14,8 @@ from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.game.solver import Solver
 from tacitsar_ros.core.settings import HUMAN, RESCUE_HUMAN_THRESHOLD, Settings
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.formats.scenario_file import ScenarioFile
-from tacitsar_ros.formats.tracks import Leg
+from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile
+from tacitsar_ros.formats.shapes.tracks import Leg
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 # On each leg they may meet anywhere beyond each of these shares of the way.
@@ -52,8 +52,8 @@ def on_terrain(source: ScenarioFile, legs: Iterable[Leg], warnings: list[str]) -
     if not isinstance(grid, Grid) or grid.georeference is None:
         raise InvalidInput("Tracks need georeferenced terrain: an elevation, or terrain.origin.")
     if source.terrain.elevation:
-        from tacitsar_ros.formats.landscape import Landscape  # GDAL is slow to load
-        from tacitsar_ros.formats.mission_window import mission_layers
+        from tacitsar_ros.formats.scenario.landscape import Landscape  # GDAL is slow to load
+        from tacitsar_ros.formats.scenario.mission_window import mission_layers
 
         landscape = Landscape(source.terrain, [])
     earth, lost = grid.georeference, list[str]()

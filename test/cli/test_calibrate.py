@@ -6,8 +6,8 @@ from PIL import Image
 from support.places import write_gpx, write_scenario
 
 from tacitsar_ros.core.game.solver import Solver
-from tacitsar_ros.formats.scenario_file import read_scenario
-from tacitsar_ros.formats.tracks import Leg, read_legs
+from tacitsar_ros.formats.scenario.scenario_file import read_scenario
+from tacitsar_ros.formats.shapes.tracks import Leg, read_legs
 from tacitsar_ros.sim.calibration import checks, on_terrain
 from tacitsar_ros.sim.tracked import doubted_after
 

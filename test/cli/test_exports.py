@@ -9,7 +9,7 @@ from matplotlib.font_manager import findSystemFonts, get_font
 from support import EXAMPLES
 from support.places import degrees, metres, write_raster, write_scenario
 
-from tacitsar_ros.formats.places import read_places
+from tacitsar_ros.formats.shapes.places import read_places
 from tacitsar_ros.settings.coordinates import to_place
 
 NAME = '</name>$\\frac{$ & "Hütte"'

@@ -6,7 +6,7 @@ from support.places import level, write_raster
 
 from tacitsar_ros import load_scenario
 from tacitsar_ros.core.settings import RESCUE_HUMAN_THRESHOLD
-from tacitsar_ros.formats.scenario_file import read_scenario
+from tacitsar_ros.formats.scenario.scenario_file import read_scenario
 
 
 def starts_and_plans(command, folder, elevation, *more):

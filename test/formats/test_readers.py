@@ -12,7 +12,7 @@ from support.places import write_scenario
 
 from tacitsar_ros import InvalidInput, TacitsarError, load_scenario, plan
 from tacitsar_ros.formats import files
-from tacitsar_ros.formats.places import read_places
+from tacitsar_ros.formats.shapes.places import read_places
 
 NAMES = ["Hütte", "no", "007", "a, b; c", 'the "gap"', "=1+1", "<b>&", "Col d'Èze", "1e3"]
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]

@@ -10,7 +10,7 @@ from pyproj import Transformer
 from support.places import box, cell, degrees, write_gpx, write_raster, write_scenario, write_shapes
 
 from tacitsar_ros import InvalidInput, load_scenario
-from tacitsar_ros.formats.places import read_places
+from tacitsar_ros.formats.shapes.places import read_places
 
 ZONE = [tuple(degrees(*at).values())[::-1] for at in box(-100, 100, 100, 300)]
 

@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 from tacitsar_ros import Cancelled
-from tacitsar_ros.formats.log import Log
+from tacitsar_ros.formats.log.lines import Log
 from tacitsar_ros.mission.decision import RULES
 from tacitsar_ros.mission.inputs import Sighting
 from tacitsar_ros.runtime.replay import replay

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 
 from tacitsar_ros import Grid, Rescuee, Scenario, Settings, Uav
-from tacitsar_ros.formats.log import Log
+from tacitsar_ros.formats.log.lines import Log
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.runtime.runner import Runner

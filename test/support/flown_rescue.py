@@ -11,8 +11,8 @@ from std_msgs.msg import Float64, String
 
 from support import EXAMPLES
 from tacitsar_ros import load_scenario
-from tacitsar_ros.formats.parameter_file import node_parameters
-from tacitsar_ros.formats.scenario_file import read_scenario
+from tacitsar_ros.formats.scenario.parameter_file import node_parameters
+from tacitsar_ros.formats.scenario.scenario_file import read_scenario
 from tacitsar_ros.motion.airspace import airspace_of
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.running import ANY_STREAM

@@ -15,10 +15,10 @@ from rclpy.node import Node
 from tacitsar_ros.core.game.scenario import MAX_LANDMARKS
 from tacitsar_ros.core.settings import RESCUE_HUMAN_THRESHOLD
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.formats.examples import find_file
 from tacitsar_ros.formats.files import inside
-from tacitsar_ros.formats.parameter_file import node_parameters
-from tacitsar_ros.formats.scenario_file import ScenarioFile, read_scenario
+from tacitsar_ros.formats.scenario.examples import find_file
+from tacitsar_ros.formats.scenario.parameter_file import node_parameters
+from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile, read_scenario
 from tacitsar_ros.formats.terrain_settings import FILES, TerrainSettings
 from tacitsar_ros.nodes.settings import ScenarioSettings
 from tacitsar_ros.settings.coordinates import lat_lon, to_place

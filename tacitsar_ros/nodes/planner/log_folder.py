@@ -5,7 +5,7 @@ import re
 import time
 from pathlib import Path
 
-from tacitsar_ros.formats.log import Log
+from tacitsar_ros.formats.log.lines import Log
 from tacitsar_ros.mission.inputs import Briefing, Tick
 from tacitsar_ros.nodes.settings import PlannerNodeSettings
 from tacitsar_ros.runtime.restart import last_decision

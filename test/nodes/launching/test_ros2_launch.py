@@ -14,7 +14,7 @@ from ament_index_python.packages import get_packages_with_prefixes
 from support import EXAMPLES
 from support.ros import PATIENCE_S, pose_message
 
-from tacitsar_ros.formats.parameter_file import write_parameters
+from tacitsar_ros.formats.scenario.parameter_file import write_parameters
 
 pytestmark = pytest.mark.skipif(not shutil.which("ros2"), reason="needs the ros2 command")
 EXAMPLE = yaml.safe_load((EXAMPLES / "jacksboro.yaml").read_text())

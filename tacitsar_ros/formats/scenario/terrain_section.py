@@ -10,10 +10,10 @@ from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.documents import keyed, section_arguments
-from tacitsar_ros.formats.drawn_terrain import read_cells, read_graph
 from tacitsar_ros.formats.files import existing, inside
-from tacitsar_ros.formats.nav2 import read_map
 from tacitsar_ros.formats.occupancy import occupancy_grid
+from tacitsar_ros.formats.rasters.nav2 import read_map
+from tacitsar_ros.formats.scenario.drawn_terrain import read_cells, read_graph
 from tacitsar_ros.formats.terrain_settings import FILES, TerrainSettings
 from tacitsar_ros.settings.coordinates import LatLon, to_place
 from tacitsar_ros.settings.errors import InvalidInput
@@ -96,9 +96,11 @@ class TerrainSection:
         )
 
     def _on_elevation(self, positions: dict[str, Any]) -> Placed:
-        from tacitsar_ros.formats.elevation_model import ElevationModel  # GDAL is slow to load
-        from tacitsar_ros.formats.landscape import Landscape
-        from tacitsar_ros.formats.mission_window import mission_layers
+        from tacitsar_ros.formats.rasters.elevation_model import (
+            ElevationModel,  # GDAL is slow to load
+        )
+        from tacitsar_ros.formats.scenario.landscape import Landscape
+        from tacitsar_ros.formats.scenario.mission_window import mission_layers
 
         settings, her = self._settings, positions["rescuee.at"]
         if not settings.origin and all(isinstance(at, LatLon) for at in positions.values()):

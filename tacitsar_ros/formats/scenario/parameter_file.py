@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from tacitsar_ros.formats.files import write_text
-from tacitsar_ros.formats.scenario_file import ScenarioFile
+from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile
 
 
 def node_parameters(source: ScenarioFile) -> dict[str, Any]:

@@ -10,10 +10,10 @@ from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.documents import keyed, read_document, section_arguments
-from tacitsar_ros.formats.drawn_terrain import node_name
 from tacitsar_ros.formats.files import existing, inside
-from tacitsar_ros.formats.places import read_places, read_position
-from tacitsar_ros.formats.terrain_section import TerrainSection
+from tacitsar_ros.formats.scenario.drawn_terrain import node_name
+from tacitsar_ros.formats.scenario.terrain_section import TerrainSection
+from tacitsar_ros.formats.shapes.places import read_places, read_position
 from tacitsar_ros.formats.terrain_settings import TerrainSettings
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.settings import MissionSettings

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from tacitsar_ros._version import __version__
-from tacitsar_ros.formats.log_records import Record
+from tacitsar_ros.formats.log.records import Record
 from tacitsar_ros.mission.decision import RULES
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import shown

@@ -14,7 +14,7 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError, RasterioIOEr
 from rasterio.io import DatasetReader
 
 from tacitsar_ros.formats.files import as_plain_grid, inside
-from tacitsar_ros.formats.offline import OFFLINE, REMOTE_DRIVERS, sources_of
+from tacitsar_ros.formats.rasters.offline import OFFLINE, REMOTE_DRIVERS, sources_of
 from tacitsar_ros.settings.errors import InvalidInput
 
 _RASTERS = re.compile(r"(^|/)[^./][^/]*\.(tiff?|asc|hgt|img|dem|bil|flt|dt[012])$|hdr\.adf$", re.I)

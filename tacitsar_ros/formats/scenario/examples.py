@@ -8,7 +8,7 @@ from tacitsar_ros.settings.errors import InvalidInput
 
 def examples_folder() -> Path:
     """pip puts it in the package, colcon under `share`, and a clone has it beside the package."""
-    package = Path(__file__).parents[1]
+    package = Path(__file__).parents[2]
     shared = (each / "share" / "tacitsar_ros" / "examples" for each in package.parents)
     for folder in (package / "examples", package.parent / "examples", *shared):
         if (folder / "jacksboro.yaml").is_file():

@@ -1,0 +1,1 @@
+"""Elevation, land cover and occupancy images, read from their files."""
