@@ -4,9 +4,11 @@ import threading
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 
+from tacitsar_ros.alerts.alert import Alert, Severity, in_words, severity_of
 from tacitsar_ros.nodes.common.running import RescueNode
 
 OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
+_LEVELS = dict(zip(Severity, (OK, WARN, ERROR), strict=True))
 
 
 class Status:
@@ -15,9 +17,17 @@ class Status:
     def __init__(self, node: RescueNode) -> None:
         self._node, self._lock = node, threading.Lock()
         self._conditions: dict[str, tuple[bytes, str]] = {}
+        self._codes: dict[str, str] = {}
         self._values: dict[str, str] = {}
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
         node.create_wall_timer(0.5, self.publish)
+
+    def alert(self, topic: str, *alerts: Alert | None) -> None:
+        """Set a condition or, with no alert, clear it. Its codes go out under `TOPIC.codes`."""
+        raised = [each for each in alerts if each]
+        with self._lock:
+            self._codes[topic] = " ".join(each.code.key for each in raised)
+        self.report(topic, _LEVELS[severity_of(raised)], in_words(raised))
 
     def report(self, topic: str, level: bytes, text: str | None) -> None:
         """Set a condition or, with no text, clear it."""
@@ -46,7 +56,9 @@ class Status:
     def publish(self) -> None:
         with self._lock:
             ranked = sorted(self._conditions.items(), key=lambda item: item[1][0], reverse=True)
-            values = {topic: text for topic, (_, text) in ranked} | self._values
+            values = {topic: text for topic, (_, text) in ranked}
+            values |= {f"{topic}.codes": self._codes.get(topic, "") for topic in values}
+            values |= self._values
         status = DiagnosticStatus(
             level=ranked[0][1][0] if ranked else OK,
             name=self._node.get_fully_qualified_name().lstrip("/"),
