@@ -10,7 +10,7 @@ from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.flight.authority import Authority
 from tacitsar_ros.flight.link import RELEASE, SELECT_LAND, SELECT_RETURN, Link
 from tacitsar_ros.mission.inputs import NOT_RELEASED, RELEASED
-from tacitsar_ros.motion.gesture import ways_round
+from tacitsar_ros.motion.gate import ways_round
 from tacitsar_ros.motion.navigator import Navigator
 from tacitsar_ros.motion.timing import seconds_home
 from tacitsar_ros.motion.way_round import WayRound

@@ -17,7 +17,6 @@ from tacitsar_ros.settings.values import Number
 
 # Shares of her distance from the UAV, so that the gesture looks the same size from anywhere.
 _BOB, _STROKE = 0.15, 0.4
-_CHORD_RAD = math.radians(12)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,23 +44,6 @@ def station(
     towards = np.array([math.cos(bearing), math.sin(bearing)])
     distance = max(min(math.dist(uav[:2], her), settings.max_distance), 2 * settings.min_distance)
     return her + distance * towards, towards
-
-
-def ways_round(start: Floats, end: Floats, her: Floats, keep_m: float) -> Iterator[Floats]:
-    """Yield level routes that come no nearer her than `keep_m`, or than their ends already are."""
-    a, b = complex(*(start[:2] - her)), complex(*(end[:2] - her))
-    along = min(max((-a / (b - a)).real, 0), 1) if a != b else 0
-    if (
-        abs(a + along * (b - a)) >= min(keep_m, abs(a), abs(b)) * (1 - 1e-9)
-        and min(abs(a), abs(b)) > 0
-    ):
-        yield np.array([start[:2], end[:2]])
-    first = np.angle(a or b)
-    turn = (np.angle(b) - first + math.pi) % (2 * math.pi) - math.pi
-    for sweep in (turn, turn - math.copysign(2 * math.pi, turn)):
-        angles = first + np.linspace(0, sweep, math.ceil(abs(sweep) / _CHORD_RAD) + 1)
-        arc = keep_m / math.cos(_CHORD_RAD / 2) * np.column_stack([np.cos(angles), np.sin(angles)])
-        yield np.vstack([start[:2], her + arc, end[:2]])
 
 
 def sizes(distance_m: float, altitude_m: float) -> tuple[float, float]:

@@ -10,7 +10,8 @@ from scipy.ndimage import maximum_filter1d
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.motion.airspace import Airspace
-from tacitsar_ros.motion.gesture import GestureSettings, sizes, station, strokes, ways_round
+from tacitsar_ros.motion.gate import ways_round
+from tacitsar_ros.motion.gesture import GestureSettings, sizes, station, strokes
 from tacitsar_ros.motion.trajectory import STEP_M, MotionSettings, Trajectory, subdivided, thinned
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 

@@ -9,7 +9,7 @@ import numpy as np
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.situation import Situation
 from tacitsar_ros.motion.airspace import preferring_margin
-from tacitsar_ros.motion.gesture import ways_round
+from tacitsar_ros.motion.gate import ways_round
 from tacitsar_ros.motion.straighten import keeps_margin, leg_cost
 
 _HER_STEPS_S, _PASSING_S = 5.0, 15.0
