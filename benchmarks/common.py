@@ -19,7 +19,7 @@ from scipy.sparse.csgraph import dijkstra
 from tacitsar_ros import Grid, Rescuee, Scenario, Settings, Uav
 from tacitsar_ros.core.arrays import Array
 from tacitsar_ros.core.search.adjacency import STEPS
-from tacitsar_ros.formats.occupancy import occupancy_of
+from tacitsar_ros.ground.occupancy import occupancy_of
 
 
 def seconds(

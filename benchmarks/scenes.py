@@ -9,8 +9,8 @@ import numpy as np
 from scipy import ndimage
 
 from tacitsar_ros import Grid, Rescuee, Scenario, Settings, Uav
-from tacitsar_ros.formats.scenario.landscape import Landscape
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.landscape import Landscape
+from tacitsar_ros.ground.settings import TerrainSettings
 from tools.make_terrain import write_jacksboro
 
 HALF_SIDE_M = 2700

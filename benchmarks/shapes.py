@@ -17,8 +17,8 @@ from tacitsar_ros.core.arrays import Array
 from tacitsar_ros.core.game.warm_up import warm_up
 from tacitsar_ros.core.settings import RESCUE_WALKERS
 from tacitsar_ros.core.terrain.frame import Frame
-from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.occupancy import Occupancy, occupancy_grid
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.report.tables import render
 
 _SIDE = 1024

@@ -8,7 +8,7 @@ from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.flight.lights import LightSettings
 from tacitsar_ros.flight.settings import FlightSettings
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings

@@ -31,7 +31,7 @@ def add_to(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     from tacitsar_ros.formats.files import existing, is_file_name, write_text
     from tacitsar_ros.formats.scenario.first_scenario import first_scenario
-    from tacitsar_ros.formats.terrain_settings import TerrainSettings
+    from tacitsar_ros.ground.settings import TerrainSettings
     from tacitsar_ros.settings.coordinates import to_place
 
     output = Path(options.output) if options.output else None

@@ -4,8 +4,8 @@ import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.terrain.frame import Georeference
-from tacitsar_ros.formats.geography import LocalFrame
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.geography import LocalFrame
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.motion.airspace import Airspace, Ground
 from tacitsar_ros.settings.errors import InvalidInput
 
@@ -15,7 +15,7 @@ class TerrainFiles:
         self._terrain, self._range_m = terrain, range_m
         self._land = None
         if terrain.elevation:
-            from tacitsar_ros.formats.scenario.landscape import Landscape  # GDAL is slow to load
+            from tacitsar_ros.ground.landscape import Landscape  # GDAL is slow to load
 
             self._land = Landscape(terrain, [])
         local = self._land.local if self._land else terrain.origin and LocalFrame(terrain.origin)

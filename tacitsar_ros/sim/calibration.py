@@ -52,8 +52,8 @@ def on_terrain(source: ScenarioFile, legs: Iterable[Leg], warnings: list[str]) -
     if not isinstance(grid, Grid) or grid.georeference is None:
         raise InvalidInput("Tracks need georeferenced terrain: an elevation, or terrain.origin.")
     if source.terrain.elevation:
-        from tacitsar_ros.formats.scenario.landscape import Landscape  # GDAL is slow to load
-        from tacitsar_ros.formats.scenario.mission_window import mission_layers
+        from tacitsar_ros.ground.landscape import Landscape  # GDAL is slow to load
+        from tacitsar_ros.ground.mission_window import mission_layers
 
         landscape = Landscape(source.terrain, [])
     earth, lost = grid.georeference, list[str]()

@@ -4,7 +4,7 @@ import numpy as np
 
 from tacitsar_ros.core.search.adjacency import TOBLER_RATE
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.formats.occupancy import BLOCKED, Occupancy, occupancy_of
+from tacitsar_ros.ground.occupancy import BLOCKED, Occupancy, occupancy_of
 
 
 def maps_of(grid: Grid, max_cost: float) -> dict[str, Occupancy]:

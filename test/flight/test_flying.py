@@ -11,7 +11,7 @@ from tacitsar_ros.flight import frames
 from tacitsar_ros.flight.mavlink_link import MavlinkLink
 from tacitsar_ros.flight.px4_topics import topic_name
 from tacitsar_ros.flight.settings import FlightSettings
-from tacitsar_ros.formats.geography import LocalFrame
+from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.motion.airspace import Airspace, Ground
 from tacitsar_ros.motion.sortie import Cue, duration
 from tacitsar_ros.motion.timing import with_lag

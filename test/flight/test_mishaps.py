@@ -6,7 +6,7 @@ import pytest
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.authority import State
 from tacitsar_ros.flight.link import SteadyClock, Vehicle
-from tacitsar_ros.formats.geography import LocalFrame
+from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.motion.airspace import Airspace, Ground
 
 HERE = LocalFrame((47.0, 8.0))

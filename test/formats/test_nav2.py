@@ -5,9 +5,9 @@ from PIL import Image
 
 from tacitsar_ros import InvalidInput, load_scenario, plan
 from tacitsar_ros.core.terrain.frame import Frame
-from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid
+from tacitsar_ros.ground.occupancy import Occupancy, occupancy_grid
 from tacitsar_ros.formats.rasters.nav2 import read_map
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.settings import TerrainSettings
 
 
 def save(folder, pixels, name="map", **changes):

@@ -9,7 +9,7 @@ from support.autopilot import MODES
 from support.rig import Rig
 from tacitsar_ros import Grid, Rescuee, Scenario, Settings, Uav
 from tacitsar_ros.flight.authority import State
-from tacitsar_ros.formats.geography import LocalFrame
+from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
 from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.mission.settings import MissionSettings

@@ -90,7 +90,7 @@ def terrain_of(record: Record, before: Grid | None) -> Grid:
         layers[name] = values.reshape(frame.rows, frame.columns)
     earth = None
     if record["earth"]:
-        from tacitsar_ros.formats.geography import LocalFrame  # PROJ is slow to load
+        from tacitsar_ros.ground.geography import LocalFrame  # PROJ is slow to load
 
         earth = LocalFrame(tuple(record["earth"]))
     return Grid(

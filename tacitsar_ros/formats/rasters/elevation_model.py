@@ -9,12 +9,12 @@ from rasterio.warp import Resampling
 
 from tacitsar_ros.core.arrays import Array, Flags
 from tacitsar_ros.core.terrain.frame import Frame, check_cells
-from tacitsar_ros.formats.geography import LocalFrame
+from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.formats.memory import check_memory
 from tacitsar_ros.formats.rasters import heights
 from tacitsar_ros.formats.rasters.raster import Raster, open_rasters
 from tacitsar_ros.formats.rasters.tiles import name_of
-from tacitsar_ros.formats.terrain_settings import TerrainSettings, paths_of
+from tacitsar_ros.ground.settings import TerrainSettings, paths_of
 from tacitsar_ros.settings.coordinates import LatLon
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 

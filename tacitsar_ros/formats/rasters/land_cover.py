@@ -13,10 +13,10 @@ from tacitsar_ros.core.terrain.frame import MAX_CELLS, Frame
 from tacitsar_ros.core.terrain.graph import COST
 from tacitsar_ros.formats.documents import keyed, read_document
 from tacitsar_ros.formats.files import existing, inside
-from tacitsar_ros.formats.geography import LocalFrame
+from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.formats.rasters.raster import open_rasters
 from tacitsar_ros.formats.rasters.tiles import name_of
-from tacitsar_ros.formats.terrain_settings import LEGENDS, TerrainSettings, paths_of
+from tacitsar_ros.ground.settings import LEGENDS, TerrainSettings, paths_of
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Flag, Number, is_sequence
 from tacitsar_ros.settings.yaml_text import parse

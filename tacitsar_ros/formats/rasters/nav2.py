@@ -11,7 +11,7 @@ from tacitsar_ros.core.terrain.frame import Frame, check_cells
 from tacitsar_ros.formats.documents import keyed, read_document
 from tacitsar_ros.formats.files import existing, inside
 from tacitsar_ros.formats.memory import check_memory
-from tacitsar_ros.formats.occupancy import BLOCKED, UNKNOWN, Occupancy
+from tacitsar_ros.ground.occupancy import BLOCKED, UNKNOWN, Occupancy
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Choice, Flag, Number, Text, to_number, to_numbers
 

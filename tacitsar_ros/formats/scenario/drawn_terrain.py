@@ -10,7 +10,7 @@ from tacitsar_ros.core.terrain.frame import check_cells
 from tacitsar_ros.core.terrain.graph import COST, Graph
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.documents import keyed
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Flag, Interval, shown
 

@@ -13,8 +13,8 @@ from tacitsar_ros.core.arrays import Ints
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.lines import visible
 from tacitsar_ros.formats.degrees import to_map
-from tacitsar_ros.formats.scenario.landscape import Landscape, slope_degrees
-from tacitsar_ros.formats.terrain_settings import TerrainSettings, paths_of
+from tacitsar_ros.ground.landscape import Landscape, slope_degrees
+from tacitsar_ros.ground.settings import TerrainSettings, paths_of
 from tacitsar_ros.settings.coordinates import LatLon
 from tacitsar_ros.settings.errors import InvalidInput
 

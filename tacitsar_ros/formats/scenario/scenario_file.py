@@ -14,7 +14,7 @@ from tacitsar_ros.formats.files import existing, inside
 from tacitsar_ros.formats.scenario.drawn_terrain import node_name
 from tacitsar_ros.formats.scenario.terrain_section import TerrainSection
 from tacitsar_ros.formats.shapes.places import read_places, read_position
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings

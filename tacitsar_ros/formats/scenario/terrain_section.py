@@ -11,10 +11,10 @@ from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.documents import keyed, section_arguments
 from tacitsar_ros.formats.files import existing, inside
-from tacitsar_ros.formats.occupancy import occupancy_grid
+from tacitsar_ros.ground.occupancy import occupancy_grid
 from tacitsar_ros.formats.rasters.nav2 import read_map
 from tacitsar_ros.formats.scenario.drawn_terrain import read_cells, read_graph
-from tacitsar_ros.formats.terrain_settings import FILES, TerrainSettings
+from tacitsar_ros.ground.settings import FILES, TerrainSettings
 from tacitsar_ros.settings.coordinates import LatLon, to_place
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Text
@@ -99,8 +99,8 @@ class TerrainSection:
         from tacitsar_ros.formats.rasters.elevation_model import (
             ElevationModel,  # GDAL is slow to load
         )
-        from tacitsar_ros.formats.scenario.landscape import Landscape
-        from tacitsar_ros.formats.scenario.mission_window import mission_layers
+        from tacitsar_ros.ground.landscape import Landscape
+        from tacitsar_ros.ground.mission_window import mission_layers
 
         settings, her = self._settings, positions["rescuee.at"]
         if not settings.origin and all(isinstance(at, LatLon) for at in positions.values()):

@@ -92,7 +92,7 @@ def _fences(fence: dict[str, Any]) -> Iterator[Shape]:
 def in_degrees(shapes: list[Shape], system: str) -> list[Shape]:
     from pyproj import Transformer  # slow to load
 
-    from tacitsar_ros.formats.geography import keep_offline
+    from tacitsar_ros.ground.geography import keep_offline
 
     keep_offline()
     try:

@@ -6,9 +6,9 @@ from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.flight.terrain_files import TerrainFiles
-from tacitsar_ros.formats.occupancy import COSTLIEST, UNKNOWN
+from tacitsar_ros.ground.occupancy import COSTLIEST, UNKNOWN
 from tacitsar_ros.formats.scenario.examples import find_file
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.motion.airspace import Airspace, airspace_of
 from tacitsar_ros.nodes.common.map_inputs import MapInputs
 from tacitsar_ros.nodes.common.parameters import Parameters

@@ -21,7 +21,7 @@ from tacitsar_ros.flight.preflight import as_text, link_trouble, preflight
 from tacitsar_ros.flight.sequence import FlightSequence, Motion
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.formats.degrees import to_map
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.mission.inputs import GO_HOME
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.airspace import Airspace

@@ -12,7 +12,7 @@ from std_msgs.msg import Header
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.terrain.frame import Frame
-from tacitsar_ros.formats.occupancy import Occupancy
+from tacitsar_ros.ground.occupancy import Occupancy
 from tacitsar_ros.settings.errors import InvalidInput
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from nav_msgs.msg import OccupancyGrid
 
-from tacitsar_ros.formats.occupancy import Occupancy
+from tacitsar_ros.ground.occupancy import Occupancy
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.patches import Patches
 from tacitsar_ros.nodes.common.running import LATCHED, RescueNode

@@ -19,7 +19,7 @@ from tacitsar_ros.formats.files import inside
 from tacitsar_ros.formats.scenario.examples import find_file
 from tacitsar_ros.formats.scenario.parameter_file import node_parameters
 from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile, read_scenario
-from tacitsar_ros.formats.terrain_settings import FILES, TerrainSettings
+from tacitsar_ros.ground.settings import FILES, TerrainSettings
 from tacitsar_ros.nodes.settings import ScenarioSettings
 from tacitsar_ros.settings.coordinates import lat_lon, to_place
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
-from tacitsar_ros.formats.occupancy import Occupancy
+from tacitsar_ros.ground.occupancy import Occupancy
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.running import RescueNode
 

@@ -8,10 +8,10 @@ from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.degrees import to_map
-from tacitsar_ros.formats.occupancy import Occupancy, occupancy_grid, under_live_maps
+from tacitsar_ros.ground.occupancy import Occupancy, occupancy_grid, under_live_maps
 from tacitsar_ros.formats.scenario.examples import find_file
 from tacitsar_ros.formats.shapes.places import read_places
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
@@ -20,7 +20,7 @@ from tacitsar_ros.nodes.common.estimate import Estimate
 from tacitsar_ros.settings.coordinates import LatLon
 
 if TYPE_CHECKING:
-    from tacitsar_ros.formats.scenario.landscape import Landscape, Layers
+    from tacitsar_ros.ground.landscape import Landscape, Layers
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,8 +61,8 @@ class Briefer:
     def _window(
         self, orders: Orders, landmarks: dict[str, Any], movers: list[Estimate]
     ) -> "Layers":
-        from tacitsar_ros.formats.scenario.landscape import Landscape  # GDAL is slow to load
-        from tacitsar_ros.formats.scenario.mission_window import mission_layers
+        from tacitsar_ros.ground.landscape import Landscape  # GDAL is slow to load
+        from tacitsar_ros.ground.mission_window import mission_layers
 
         source = orders.terrain, bool(landmarks)
         if self._landscape is None or self._landscape[0] != source:

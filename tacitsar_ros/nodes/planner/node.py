@@ -16,7 +16,7 @@ from std_srvs.srv import Trigger
 from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.walkers.rescuee import Rescuee
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.mission.inputs import (
     ABORT,
     COMMANDS,

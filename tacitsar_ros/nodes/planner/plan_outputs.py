@@ -11,7 +11,7 @@ from visualization_msgs.msg import MarkerArray
 
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.scenario import Scenario
-from tacitsar_ros.formats.occupancy import Occupancy
+from tacitsar_ros.ground.occupancy import Occupancy
 from tacitsar_ros.mission.decision import Decision
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.machine import StateMachine

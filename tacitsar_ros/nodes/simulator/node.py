@@ -13,10 +13,10 @@ from std_msgs.msg import Empty, Header, String
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.game.scenario import Uav
-from tacitsar_ros.formats.occupancy import occupancy_grid
+from tacitsar_ros.ground.occupancy import occupancy_grid
 from tacitsar_ros.formats.scenario.examples import find_file
 from tacitsar_ros.formats.scenario.scenario_file import read_scenario
-from tacitsar_ros.formats.terrain_settings import TerrainSettings, paths_of
+from tacitsar_ros.ground.settings import TerrainSettings, paths_of
 from tacitsar_ros.mission.decision import NONE
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings

@@ -15,7 +15,7 @@ from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.files import inside
 from tacitsar_ros.formats.shapes.reading import read_shapes
 from tacitsar_ros.formats.shapes.shape import LINE, POINT, POLYGON, Shape
-from tacitsar_ros.formats.shapes.ways import is_walkable
+from tacitsar_ros.ground.ways import is_walkable
 from tacitsar_ros.settings.coordinates import lat_lon
 from tacitsar_ros.settings.errors import InvalidInput
 

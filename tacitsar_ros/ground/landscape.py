@@ -13,12 +13,12 @@ from scipy import ndimage
 from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.formats.geography import LocalFrame
-from tacitsar_ros.formats.occupancy import BLOCKED, NO_MEETING_FROM, Occupancy, occupancy_costs
+from tacitsar_ros.ground.geography import LocalFrame
+from tacitsar_ros.ground.occupancy import BLOCKED, NO_MEETING_FROM, Occupancy, occupancy_costs
 from tacitsar_ros.formats.rasters.elevation_model import ElevationModel
 from tacitsar_ros.formats.rasters.land_cover import Cover, read_cover, read_table
-from tacitsar_ros.formats.shapes.features import KINDS, Features
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.features import KINDS, Features
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.settings.errors import InvalidInput
 
 _MEETING_SLOPE_DEG = 10.0

@@ -10,7 +10,7 @@ from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.grid_network import grid_network
-from tacitsar_ros.formats.terrain_settings import TerrainSettings
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.settings.errors import InvalidInput
 
 UNKNOWN, COSTLIEST, BLOCKED = -1, 98, 100
@@ -129,7 +129,7 @@ def occupancy_grid(
     """Build terrain on the ground map's cells; the other two may have any pose and resolution."""
     frame, earth = ground.frame, None
     if settings.origin:
-        from tacitsar_ros.formats.geography import LocalFrame  # PROJ is slow to load
+        from tacitsar_ros.ground.geography import LocalFrame  # PROJ is slow to load
 
         earth = LocalFrame(settings.origin)
     return Grid(
