@@ -9,6 +9,7 @@ import numpy as np
 from scipy import ndimage
 
 from tacitsar_ros import Grid, Rescuee, Scenario, Settings, Uav
+from tacitsar_ros.formats.landscape import read_landscape
 from tacitsar_ros.ground.landscape import Landscape
 from tacitsar_ros.ground.settings import TerrainSettings
 from tools.make_terrain import write_jacksboro
@@ -21,7 +22,7 @@ def _landscape(path: str) -> tuple[Landscape, Any]:
     folder = tempfile.TemporaryDirectory()
     if not path:
         write_jacksboro(Path(path := f"{folder.name}/jacksboro.tif"))
-    return Landscape(TerrainSettings(elevation=path), []), folder
+    return read_landscape(TerrainSettings(elevation=path), []), folder
 
 
 def _woods(grid: Grid, random: np.random.Generator, share: float) -> Any:

@@ -31,6 +31,7 @@ def add_to(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     from tacitsar_ros.formats.files import existing, is_file_name, write_text
     from tacitsar_ros.formats.scenario.first_scenario import first_scenario
+    from tacitsar_ros.formats.terrain_paths import with_files
     from tacitsar_ros.ground.settings import TerrainSettings
     from tacitsar_ros.settings.coordinates import to_place
 
@@ -46,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
     settings = TerrainSettings(elevation=rasters, land_cover=options.land_cover, crs=options.crs)
     near = to_place(" ".join(words), "--at") if words else None
     warnings: list[str] = []
-    text = first_scenario(settings.with_files(existing), near, output and output.parent, warnings)
+    text = first_scenario(with_files(settings, existing), near, output and output.parent, warnings)
     warn(dict.fromkeys(warnings))
     if output:
         write_text(output, text)

@@ -15,9 +15,9 @@ class TerrainFiles:
         self._terrain, self._range_m = terrain, range_m
         self._land = None
         if terrain.elevation:
-            from tacitsar_ros.ground.landscape import Landscape  # GDAL is slow to load
+            from tacitsar_ros.formats.landscape import read_landscape  # GDAL is slow to load
 
-            self._land = Landscape(terrain, [])
+            self._land = read_landscape(terrain, [])
         local = self._land.local if self._land else terrain.origin and LocalFrame(terrain.origin)
         if local and not self._land and terrain.origin_alt is None:
             raise InvalidInput(

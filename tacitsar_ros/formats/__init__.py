@@ -1,1 +1,1 @@
-"""Scenarios, maps, rasters and geographic frames, read into core objects."""
+"""Only reading and writing: rasters, shapes, scenarios and logs."""

@@ -1,8 +1,6 @@
 """Trails, no-fly zones and meeting areas, drawn onto cells."""
 
-from collections.abc import Callable
 from itertools import compress
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,38 +8,15 @@ from rasterio.features import rasterize
 from rasterio.transform import Affine
 
 from tacitsar_ros.core.arrays import Flags, Floats
-from tacitsar_ros.core.terrain.frame import Frame, Georeference
-from tacitsar_ros.formats.degrees import to_map
-from tacitsar_ros.formats.files import inside
-from tacitsar_ros.formats.shapes.reading import read_shapes
-from tacitsar_ros.formats.shapes.shape import LINE, POINT, POLYGON, Shape
+from tacitsar_ros.core.terrain.frame import Frame
+from tacitsar_ros.ground.shape import LINE, POINT, POLYGON, Shape
 from tacitsar_ros.ground.ways import is_walkable
-from tacitsar_ros.settings.coordinates import lat_lon
 from tacitsar_ros.settings.errors import InvalidInput
 
 KINDS = {"trails": (LINE, POLYGON), "no_fly": (POLYGON,), "meeting_areas": (POLYGON, POINT, LINE)}
-_STEP_DEG = 0.01
 
 
-def _unbroken(ring: Floats) -> Floats:
-    """An edge across the 180th meridian takes the short way. One from -180 to 180 is meant."""
-    if np.ptp(ring[:, 0]) <= 180:
-        return ring
-    steps = np.diff(ring[:, 0], prepend=ring[0, 0])
-    turns = np.cumsum(np.sign(steps) * ((abs(steps) > 180) & (abs(steps) < 360)))
-    return np.column_stack([ring[:, 0] - 360 * turns, ring[:, 1]])
-
-
-def _densified(ring: Floats) -> Floats:
-    """An edge is straight in degrees, so a long one bends in the map frame."""
-    steps = np.abs(np.diff(ring, axis=0)).max(axis=1) / _STEP_DEG
-    if steps.max(initial=0) <= 1:
-        return ring
-    ends = np.r_[0, np.cumsum(np.ceil(steps).clip(1, 500))]
-    return np.column_stack([np.interp(np.arange(ends[-1] + 1), ends, axis) for axis in ring.T])
-
-
-def _wanted(shapes: list[Shape], key: str, path: Path, warnings: list[str]) -> list[Shape]:
+def wanted(shapes: list[Shape], key: str, source: str, warnings: list[str]) -> list[Shape]:
     """A whole map's export holds more than its job needs."""
     kinds = KINDS[key]
     if key == "no_fly":
@@ -57,7 +32,9 @@ def _wanted(shapes: list[Shape], key: str, path: Path, warnings: list[str]) -> l
     if shapes and not fitting:
         raise InvalidInput(f"shape 1 is a {shapes[0].kind}; draw it as a {' or a '.join(kinds)}.")
     if left := len(shapes) - len(fitting):
-        warnings.append(f"{path}: {left} of its shapes are no {' or '.join(kinds)}, and left out.")
+        warnings.append(
+            f"{source}: {left} of its shapes are no {' or '.join(kinds)}, and left out."
+        )
     kept = [
         each
         for each in fitting
@@ -65,7 +42,7 @@ def _wanted(shapes: list[Shape], key: str, path: Path, warnings: list[str]) -> l
     ]
     if left := len(fitting) - len(kept):
         warnings.append(
-            f"{path}: by their tags, {left} of its shapes cannot be walked, as ferries, streams "
+            f"{source}: by their tags, {left} of its shapes cannot be walked, as ferries, streams "
             "and closed ways cannot. They are left out."
         )
     return kept
@@ -91,44 +68,12 @@ def _stand_in(shape: Shape, cell_m: float) -> list[dict[str, Any]]:
 
 
 class Features:
-    """The shapes of one file, in the map frame. `key` is the setting that names the file."""
+    """Shapes in the map frame."""
 
-    def __init__(
-        self,
-        path: Path,
-        key: str,
-        earth: Georeference,
-        covers: Callable[[float, float], bool],
-        warnings: list[str],
-    ) -> None:
-        self._shapes: list[Shape] = []
-        with inside(path):
-            shapes = _wanted(read_shapes(path, warnings), key, path, warnings)
-            for number, shape in enumerate(shapes, 1):
-                where, rings = f"shape {number}", shape.rings
-                if not np.all(np.abs(rings[0]) <= (180, 90)):
-                    for lon, lat in (rings[0].min(axis=0), rings[0].max(axis=0)):
-                        lat_lon(lat, lon, where)
-                if shape.kind == POLYGON:
-                    rings = [np.vstack([ring, ring[0]]) for ring in rings]
-                rings = list(map(_unbroken, rings))
-                lines = [
-                    np.column_stack(earth.to_xy(*_densified(ring).T[::-1].tolist()))
-                    for ring in rings
-                ]
-                if number == 1 or key != "trails":  # a slip would be in every trail of a file
-                    lon, lat = rings[0].mean(axis=0)
-                    to_map(lat_lon(lat, (lon + 180) % 360 - 180, where), where, earth, covers)
-                if all(np.all(np.abs(line) < 1e7) for line in lines):
-                    self._shapes.append(shape._replace(rings=lines))
-                elif shape.kind == POLYGON:
-                    raise InvalidInput(
-                        f"{where} reaches too far round the Earth; clip or remove it."
-                    )
+    def __init__(self, shapes: list[Shape]) -> None:
+        self._shapes = shapes
         boxes = [(each.rings[0].min(axis=0), each.rings[0].max(axis=0)) for each in self._shapes]
         self._boxes = np.reshape(boxes, (-1, 2, 2))
-        if not self._shapes:
-            warnings.append(f"{path} holds no shapes near the terrain.")
 
     @property
     def corners(self) -> list[tuple[float, float]]:

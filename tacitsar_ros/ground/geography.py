@@ -4,13 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from pyproj import CRS, Transformer, network
-
-
-def keep_offline() -> None:
-    """PROJ may be set to download its grids. This holds for the calling thread."""
-    if network.is_network_enabled():  # type: ignore[attr-defined]
-        network.set_network_enabled(False)  # type: ignore[attr-defined]
+from pyproj import CRS, Transformer
 
 
 @dataclass(frozen=True)

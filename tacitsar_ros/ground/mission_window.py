@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.ground.landscape import Landscape, Layers
+from tacitsar_ros.ground.landscape import Landscape
+from tacitsar_ros.ground.layers import Layers
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 
 _LEAST_MARGIN_M = 1500

@@ -1,12 +1,8 @@
 """How maps and elevation models become costs."""
 
-import os
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from tacitsar_ros.formats.files import inside
 from tacitsar_ros.settings.coordinates import Angle
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.section import Section, setting
@@ -24,10 +20,6 @@ class Tiles:
 
     def __str__(self) -> str:
         return "a path, or a list of them"
-
-
-def paths_of(tiles: str | tuple[str, ...]) -> list[Path]:
-    return [Path(tiles)] if isinstance(tiles, str) else list(map(Path, tiles))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,19 +110,3 @@ class TerrainSettings(Section):
         if self.origin_lat is None or self.origin_lon is None:
             raise InvalidInput("terrain.origin needs both lat and lon.")
         return self.origin_lat, self.origin_lon
-
-    def with_files(self, find: Callable[[str], Path]) -> "TerrainSettings":
-        """The same, with the full path of each file."""
-        found: dict[str, Any] = {}
-        for key in FILES:
-            if (name := getattr(self, key)) and not self.elevation:
-                raise InvalidInput(
-                    f"terrain.{key} needs terrain.elevation; add that, or remove it."
-                )
-            if name and not str(name).startswith("{"):
-                with inside(f"terrain.{key}"):
-                    if isinstance(name, str):
-                        found[key] = os.path.abspath(find(name))
-                    else:
-                        found[key] = [os.path.abspath(find(each)) for each in name]
-        return replace(self, **found)

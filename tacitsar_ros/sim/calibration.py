@@ -52,10 +52,10 @@ def on_terrain(source: ScenarioFile, legs: Iterable[Leg], warnings: list[str]) -
     if not isinstance(grid, Grid) or grid.georeference is None:
         raise InvalidInput("Tracks need georeferenced terrain: an elevation, or terrain.origin.")
     if source.terrain.elevation:
-        from tacitsar_ros.ground.landscape import Landscape  # GDAL is slow to load
+        from tacitsar_ros.formats.landscape import read_landscape  # GDAL is slow to load
         from tacitsar_ros.ground.mission_window import mission_layers
 
-        landscape = Landscape(source.terrain, [])
+        landscape = read_landscape(source.terrain, [])
     earth, lost = grid.georeference, list[str]()
     for leg in legs:
         x, y = earth.to_xy(*leg.lon_lat.T[::-1])

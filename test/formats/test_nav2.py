@@ -5,8 +5,8 @@ from PIL import Image
 
 from tacitsar_ros import InvalidInput, load_scenario, plan
 from tacitsar_ros.core.terrain.frame import Frame
-from tacitsar_ros.ground.occupancy import Occupancy, occupancy_grid
 from tacitsar_ros.formats.rasters.nav2 import read_map
+from tacitsar_ros.ground.occupancy import Occupancy, occupancy_grid
 from tacitsar_ros.ground.settings import TerrainSettings
 
 

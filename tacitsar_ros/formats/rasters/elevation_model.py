@@ -9,12 +9,15 @@ from rasterio.warp import Resampling
 
 from tacitsar_ros.core.arrays import Array, Flags
 from tacitsar_ros.core.terrain.frame import Frame, check_cells
-from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.formats.memory import check_memory
 from tacitsar_ros.formats.rasters import heights
 from tacitsar_ros.formats.rasters.raster import Raster, open_rasters
 from tacitsar_ros.formats.rasters.tiles import name_of
-from tacitsar_ros.ground.settings import TerrainSettings, paths_of
+from tacitsar_ros.formats.terrain_paths import paths_of
+from tacitsar_ros.ground.elevation import Elevation
+from tacitsar_ros.ground.geography import LocalFrame
+from tacitsar_ros.ground.lakes import level_hollows
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.settings.coordinates import LatLon
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 
@@ -37,7 +40,7 @@ def _refuse_what_is_no_elevation(raster: Raster, settings: TerrainSettings) -> N
         raise InvalidInput("its coordinates look like degrees; set terrain.crs: EPSG:4326.")
 
 
-class ElevationModel:
+class ElevationModel(Elevation):
     """The map frame's origin is `terrain.origin`, or else the raster's south-west corner."""
 
     def __init__(self, settings: TerrainSettings, warnings: list[str]) -> None:
@@ -86,7 +89,6 @@ class ElevationModel:
             return any(0 <= x <= each.width and 0 <= y <= each.height for each, x, y in pixels)
 
     def frame(self, box: Sequence[float], cell_m: float) -> Frame:
-        """The cells that cover a box, as far as the raster reaches. All boxes share one lattice."""
         own = [round(side / cell_m) for side in self.bounds]
         west, south = (max(math.floor(box[i] / cell_m), own[i]) for i in (0, 1))
         east, north = (min(math.ceil(box[i] / cell_m), own[i]) for i in (2, 3))
@@ -117,12 +119,7 @@ class ElevationModel:
             )
         raw[:] = np.where(filled, np.nan, metres)
 
-    def heights(self, frame: Frame) -> Array:
-        """Metres above the raster's datum; NaN in voids."""
-        return self.surface(frame, False)[0]
-
     def surface(self, frame: Frame, water: bool) -> tuple[Array, Flags]:
-        """The heights and, with `water`, the cells that look like a lake's."""
         found, wet = np.full((2, frame.rows, frame.columns), np.nan, np.float32)
         with open_rasters(self._paths, self._settings.crs) as rasters:
             for raster, unit in zip(rasters, self._units, strict=True):
@@ -133,7 +130,7 @@ class ElevationModel:
                     if (
                         water
                         and (
-                            lakes := heights.lakes(pixels.values, self.pixel_m * pixels.skip)
+                            lakes := level_hollows(pixels.values, self.pixel_m * pixels.skip)
                         ).any()
                     ):
                         pixels._replace(values=lakes.astype(np.float32)).onto(

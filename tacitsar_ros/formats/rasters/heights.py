@@ -29,9 +29,6 @@ _HIGH_RANGES = (
     *((24, 46, 65, 106), (-38, 12, -81, -63), (57, 65, -156, -134)),
     *((18, 21, -101, -95), (34, 45, 40, 54), (-5, 2, 28, 39)),
 )
-_LAKE_M2, _LAKE_PIXELS = 10_000, 12
-# The share of its rim that is higher. Rounded heights make terraces, with half their rim higher.
-_SHORE, _SHORE_IF_ROUNDED = 0.25, 0.8
 _AROUND = np.ones((3, 3), bool)
 
 
@@ -92,30 +89,4 @@ def filled_voids(raw: Array, metres: Array, pixel_m: float) -> Flags:
             patches, count = ndimage.label(filled, _AROUND)
             step = _rim_means(patches, count, metres) - metres[filled][0]
             found |= (step > max(_STEP_M, pixel_m / 3))[patches]
-    return found
-
-
-def lakes(height: Array, pixel_m: float) -> Flags:
-    """Exactly level hollows."""
-    level = height[:-1, :-1]
-    level = (level == height[1:, :-1]) & (level == height[:-1, 1:]) & (level == height[1:, 1:])
-    found = np.zeros(height.shape, bool)
-    patches, _ = ndimage.label(level)
-    sizes, least = np.bincount(patches.ravel()), max(_LAKE_PIXELS, _LAKE_M2 / pixel_m**2)
-    for number, (rows, columns) in enumerate(ndimage.find_objects(patches), 1):
-        if sizes[number] < least:
-            continue
-        box = np.s_[
-            max(rows.start - 1, 0) : rows.stop + 2, max(columns.start - 1, 0) : columns.stop + 2
-        ]
-        near, core = height[box], np.zeros(height[box].shape, bool)
-        squares = patches[box] == number
-        core[: squares.shape[0], : squares.shape[1]] = squares
-        surface = near == near[core][0]
-        lake = ndimage.binary_dilation(core, _AROUND) & surface
-        rim = near[ndimage.binary_dilation(lake, _AROUND) & ~surface & np.isfinite(near)]
-        rise = rim - near[core][0] if len(rim) else np.zeros(1)
-        rounded = np.median(np.abs(rise)) <= 1
-        if np.mean(rise > 0) >= (_SHORE_IF_ROUNDED if rounded else _SHORE):
-            found[box] |= lake
     return found

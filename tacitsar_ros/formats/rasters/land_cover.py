@@ -1,38 +1,32 @@
-"""Land cover: what it costs her, and where the UAV can neither see nor meet her."""
+"""Reads a raster of land cover classes, and the tables that say what each class is."""
 
 import math
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from rasterio.warp import Resampling
 
-from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import MAX_CELLS, Frame
 from tacitsar_ros.core.terrain.graph import COST
 from tacitsar_ros.formats.documents import keyed, read_document
 from tacitsar_ros.formats.files import existing, inside
-from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.formats.rasters.raster import open_rasters
 from tacitsar_ros.formats.rasters.tiles import name_of
-from tacitsar_ros.ground.settings import LEGENDS, TerrainSettings, paths_of
+from tacitsar_ros.formats.terrain_paths import paths_of
+from tacitsar_ros.ground.cover import Cover, Table, cover_of
+from tacitsar_ros.ground.geography import LocalFrame
+from tacitsar_ros.ground.settings import LEGENDS, TerrainSettings
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Flag, Number, is_sequence
 from tacitsar_ros.settings.yaml_text import parse
 
-Table = dict[int, tuple[float, ...]]
 _NAMES = {"worldcover": "ESA WorldCover", "nlcd": "NLCD", "corine": "CORINE"}
 _CORINE_CLASSES = 44
 _NO_DATA = 0
 _FINEST = 4  # samples along a cell's side
-
-
-class Cover(NamedTuple):
-    low: Floats
-    high: Floats
-    meet: Flags
-    canopy: Flags
 
 
 def _rows(document: Any, uncertainty: float) -> Table:
@@ -51,7 +45,8 @@ def _rows(document: Any, uncertainty: float) -> Table:
 
 @cache
 def _legend(name: str, uncertainty: float) -> Table:
-    table = _rows(read_document(Path(__file__).parent / f"legends/{name}.yaml", []), uncertainty)
+    path = Path(str(files("tacitsar_ros.ground")), f"legends/{name}.yaml")
+    table = _rows(read_document(path, []), uncertainty)
     if name == "corine":
         table |= dict(enumerate(list(table.values())[:_CORINE_CLASSES], 1))
     return table
@@ -90,7 +85,7 @@ def read_cover(
     frame: Frame,
     warnings: list[str],
 ) -> Cover:
-    """Each cell sums up the pixels in it, so that a river one pixel wide stays closed."""
+    """The classes are read more finely than the frame, as far as the raster allows."""
     paths = paths_of(settings.land_cover)
     with open_rasters(paths) as rasters:
         first = rasters[0]
@@ -133,15 +128,4 @@ def read_cover(
         warnings.append(
             f"{name_of(paths)} has no data for some of the terrain; that is read as its class 0."
         )
-    kinds = np.searchsorted(codes, classes).reshape(frame.rows, parts, frame.columns, parts)
-    low, high, meet, canopy = np.array([table[code] for code in codes.tolist()]).T
-
-    def mean(values: Any) -> Any:
-        return values.astype(float)[kinds].mean(axis=(1, 3))
-
-    blocked = np.isinf(low)
-    dry = np.maximum(mean(~blocked), 1e-9)
-    # Her steps join the cells' centres, so whatever lies on those lines closes a cell.
-    closed = blocked[kinds[:, parts // 2]].any(axis=2) | blocked[kinds[..., parts // 2]].any(axis=1)
-    low, high = (np.where(closed, np.inf, mean(np.where(blocked, 0, c)) / dry) for c in (low, high))
-    return Cover(low, high, mean(meet * ~blocked) == 1, mean(canopy) >= 0.5)
+    return cover_of(classes, parts, table)

@@ -15,8 +15,9 @@ from rasterio.windows import Window
 
 from tacitsar_ros.core.arrays import Array
 from tacitsar_ros.core.terrain.frame import MAX_CELLS, Frame
-from tacitsar_ros.ground.geography import LocalFrame, keep_offline
+from tacitsar_ros.formats.proj import keep_offline
 from tacitsar_ros.formats.rasters.tiles import open_tiles
+from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.settings.coordinates import LatLon
 from tacitsar_ros.settings.errors import InvalidInput
 

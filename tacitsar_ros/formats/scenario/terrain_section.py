@@ -11,9 +11,10 @@ from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.formats.degrees import to_map
 from tacitsar_ros.formats.documents import keyed, section_arguments
 from tacitsar_ros.formats.files import existing, inside
-from tacitsar_ros.ground.occupancy import occupancy_grid
 from tacitsar_ros.formats.rasters.nav2 import read_map
 from tacitsar_ros.formats.scenario.drawn_terrain import read_cells, read_graph
+from tacitsar_ros.formats.terrain_paths import with_files
+from tacitsar_ros.ground.occupancy import occupancy_grid
 from tacitsar_ros.ground.settings import FILES, TerrainSettings
 from tacitsar_ros.settings.coordinates import LatLon, to_place
 from tacitsar_ros.settings.errors import InvalidInput
@@ -63,7 +64,7 @@ class TerrainSection:
         settings = TerrainSettings(**section_arguments(TerrainSettings, given, others))
         if self.kind == "elevation" and not settings.elevation:
             raise InvalidInput("terrain.elevation is empty; give a raster's path.")
-        self._settings = settings.with_files(lambda name: existing(name, folder))
+        self._settings = with_files(settings, lambda name: existing(name, folder))
 
     def place(self, positions: dict[str, Any]) -> Placed:
         """Read the terrain that these positions need."""
@@ -96,10 +97,10 @@ class TerrainSection:
         )
 
     def _on_elevation(self, positions: dict[str, Any]) -> Placed:
+        from tacitsar_ros.formats.landscape import read_landscape
         from tacitsar_ros.formats.rasters.elevation_model import (
             ElevationModel,  # GDAL is slow to load
         )
-        from tacitsar_ros.ground.landscape import Landscape
         from tacitsar_ros.ground.mission_window import mission_layers
 
         settings, her = self._settings, positions["rescuee.at"]
@@ -112,7 +113,7 @@ class TerrainSection:
             ):
                 lon = (round(her.lon, 2) + 180) % 360 - 180
                 settings = replace(settings, origin_lat=round(her.lat, 2), origin_lon=lon)
-        landscape = Landscape(settings, self._warnings, has_landmarks=len(positions) > 2)
+        landscape = read_landscape(settings, self._warnings, has_landmarks=len(positions) > 2)
         placed = {
             key: to_map(at, key, landscape.local, landscape.covers) for key, at in positions.items()
         }

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.formats.shapes.shape import POLYGON, Shape, circle
+from tacitsar_ros.formats.shapes.shape import circle
+from tacitsar_ros.ground.shape import POLYGON, Shape
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Flag, Number, shown
 
@@ -92,7 +93,7 @@ def _fences(fence: dict[str, Any]) -> Iterator[Shape]:
 def in_degrees(shapes: list[Shape], system: str) -> list[Shape]:
     from pyproj import Transformer  # slow to load
 
-    from tacitsar_ros.ground.geography import keep_offline
+    from tacitsar_ros.formats.proj import keep_offline
 
     keep_offline()
     try:

@@ -14,7 +14,7 @@ from fiona.errors import FionaError
 from tacitsar_ros.formats.markup import element, tag_of
 from tacitsar_ros.formats.rasters.offline import OFFLINE
 from tacitsar_ros.formats.shapes.geojson import in_degrees, shapes_of
-from tacitsar_ros.formats.shapes.shape import Shape
+from tacitsar_ros.ground.shape import Shape
 from tacitsar_ros.settings.errors import InvalidInput
 
 fiona.supported_drivers.setdefault("KML", "r")

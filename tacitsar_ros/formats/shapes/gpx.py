@@ -12,7 +12,7 @@ import numpy as np
 
 from tacitsar_ros.core.arrays import NO_FLOATS
 from tacitsar_ros.formats.markup import tag_of
-from tacitsar_ros.formats.shapes.shape import LINE, POINT, Shape
+from tacitsar_ros.ground.shape import LINE, POINT, Shape
 from tacitsar_ros.settings.coordinates import lat_lon
 
 # Under this key, a shape says which kind of GPX element it was.

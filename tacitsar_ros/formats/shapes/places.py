@@ -9,8 +9,9 @@ from tacitsar_ros.formats.documents import keyed
 from tacitsar_ros.formats.files import existing, inside, is_file_name, read_text
 from tacitsar_ros.formats.shapes.gpx import ROLE, ROUTE_POINT, TRACK
 from tacitsar_ros.formats.shapes.reading import is_table, read_shapes
-from tacitsar_ros.formats.shapes.shape import POINT, Shape, name_columns
+from tacitsar_ros.formats.shapes.shape import name_columns
 from tacitsar_ros.formats.shapes.table import Position, from_csv
+from tacitsar_ros.ground.shape import POINT, Shape
 from tacitsar_ros.settings.coordinates import LAT_WORDS, LON_WORDS, lat_lon, to_place
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Text, suggestion, to_number, to_numbers

@@ -9,7 +9,7 @@ from tacitsar_ros.formats.files import MAX_TEXT_BYTES, inside, read_text
 from tacitsar_ros.formats.markup import parse_xml, tag_of
 from tacitsar_ros.formats.shapes.geojson import from_json
 from tacitsar_ros.formats.shapes.gpx import from_gpx
-from tacitsar_ros.formats.shapes.shape import Shape
+from tacitsar_ros.ground.shape import Shape
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.yaml_text import parse
 

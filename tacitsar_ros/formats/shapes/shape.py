@@ -1,24 +1,14 @@
-"""What every reader of shapes returns."""
+"""What the readers of shapes share: circles, and the columns that hold names."""
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from tacitsar_ros.core.arrays import NO_FLOATS, Floats
+from tacitsar_ros.core.arrays import Floats
 
-POINT, LINE, POLYGON = "point", "linestring", "polygon"
 _NAME_WORDS = ("name", "landmark", "label", "title", "waypoint", "ident", "id")
 _CIRCLE_SIDES = 64
-
-
-class Shape(NamedTuple):
-    kind: str
-    rings: list[Floats]  # rows of longitude and latitude
-    properties: dict[str, Any]  # by keys in lower case
-    times: Floats = NO_FLOATS  # of each point, in seconds, if all have one
-    outside: bool = False  # a polygon that stands for all the ground around it
 
 
 def circle(lon: float, lat: float, radius_m: float) -> Floats:

@@ -8,9 +8,9 @@ import numpy as np
 
 from tacitsar_ros.core.arrays import Array, Floats
 from tacitsar_ros.formats.files import existing, inside
-from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.formats.shapes.reading import read_shapes
-from tacitsar_ros.formats.shapes.shape import LINE, Shape
+from tacitsar_ros.ground.geography import LocalFrame
+from tacitsar_ros.ground.shape import LINE, Shape
 from tacitsar_ros.settings.errors import InvalidInput
 
 SHORTEST_M, LONGEST_M = 300, 1500  # from end to end

@@ -6,8 +6,9 @@ from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.flight.terrain_files import TerrainFiles
-from tacitsar_ros.ground.occupancy import COSTLIEST, UNKNOWN
 from tacitsar_ros.formats.scenario.examples import find_file
+from tacitsar_ros.formats.terrain_paths import with_files
+from tacitsar_ros.ground.occupancy import COSTLIEST, UNKNOWN
 from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.motion.airspace import Airspace, airspace_of
 from tacitsar_ros.nodes.common.map_inputs import MapInputs
@@ -24,7 +25,7 @@ class BridgeAirspace:
         terrain, flight = parameters.section(TerrainSettings), parameters.section(FlightSettings)
         drawn = airspace_of(ground, 0.0) if (ground := parameters.drawn_ground) else Airspace()
         self._status, self._terrain, self._flight = status, terrain, flight
-        terrain = terrain.with_files(find_file)
+        terrain = with_files(terrain, find_file)
         self.files = TerrainFiles(terrain, flight.max_range)
         self._loading: Future[Airspace] | None = None
         self._fixed: Airspace | None = None if terrain.elevation else drawn

@@ -8,9 +8,10 @@ from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.degrees import to_map
-from tacitsar_ros.ground.occupancy import Occupancy, occupancy_grid, under_live_maps
 from tacitsar_ros.formats.scenario.examples import find_file
 from tacitsar_ros.formats.shapes.places import read_places
+from tacitsar_ros.formats.terrain_paths import with_files
+from tacitsar_ros.ground.occupancy import Occupancy, occupancy_grid, under_live_maps
 from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.settings import MissionSettings
@@ -20,7 +21,8 @@ from tacitsar_ros.nodes.common.estimate import Estimate
 from tacitsar_ros.settings.coordinates import LatLon
 
 if TYPE_CHECKING:
-    from tacitsar_ros.ground.landscape import Landscape, Layers
+    from tacitsar_ros.ground.landscape import Landscape
+    from tacitsar_ros.ground.layers import Layers
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,15 +63,15 @@ class Briefer:
     def _window(
         self, orders: Orders, landmarks: dict[str, Any], movers: list[Estimate]
     ) -> "Layers":
-        from tacitsar_ros.ground.landscape import Landscape  # GDAL is slow to load
+        from tacitsar_ros.formats.landscape import read_landscape  # GDAL is slow to load
         from tacitsar_ros.ground.mission_window import mission_layers
 
         source = orders.terrain, bool(landmarks)
         if self._landscape is None or self._landscape[0] != source:
-            self._warnings, files = [], orders.terrain.with_files(find_file)
+            self._warnings, files = [], with_files(orders.terrain, find_file)
             self._landscape = (
                 source,
-                Landscape(files, self._warnings, has_landmarks=bool(landmarks)),
+                read_landscape(files, self._warnings, has_landmarks=bool(landmarks)),
             )
         land = self._landscape[1]
         uav, her = (
@@ -97,7 +99,7 @@ class Briefer:
         if orders.landmarks_file:
             landmarks = read_places(find_file(orders.landmarks_file), warnings) | landmarks
         layers = self._window(orders, landmarks, [uav, her]) if orders.terrain.elevation else None
-        key = maps, orders.terrain.with_files(find_file), layers
+        key = maps, with_files(orders.terrain, find_file), layers
         if self._grid is None or self._grid[0] != key:
             self._grid = key, layers.grid(maps) if layers else _grid_of(orders)
         grid = self._grid[1]

@@ -13,10 +13,11 @@ from std_msgs.msg import Empty, Header, String
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.game.scenario import Uav
-from tacitsar_ros.ground.occupancy import occupancy_grid
 from tacitsar_ros.formats.scenario.examples import find_file
 from tacitsar_ros.formats.scenario.scenario_file import read_scenario
-from tacitsar_ros.ground.settings import TerrainSettings, paths_of
+from tacitsar_ros.formats.terrain_paths import paths_of, with_files
+from tacitsar_ros.ground.occupancy import occupancy_grid
+from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.mission.decision import NONE
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
@@ -54,7 +55,7 @@ class RescueSimulator(RescueNode):
         source = parameters.source or read_scenario(find_file("jacksboro.yaml"))
         ground, given = source.briefing().grid, parameters.given.get("terrain.elevation")
         asked, simulated = (
-            paths_of(each.elevation) for each in (costs.with_files(find_file), source.terrain)
+            paths_of(each.elevation) for each in (with_files(costs, find_file), source.terrain)
         )
         if given and not (
             source.terrain.elevation
