@@ -1,0 +1,1 @@
+"""The mission log. docs/missions.md has the format."""
