@@ -29,7 +29,7 @@ def add_to(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from tacitsar_ros.flight.mavlink_link import PARAMETERS, MavlinkLink
+    from tacitsar_ros.flight.px4.mavlink_link import PARAMETERS, MavlinkLink
     from tacitsar_ros.flight.preflight import as_text, preflight
     from tacitsar_ros.flight.sequence import FlightSequence
     from tacitsar_ros.flight.terrain_files import TerrainFiles

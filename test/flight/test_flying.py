@@ -8,8 +8,8 @@ from pyproj import Geod
 from tacitsar_ros import InvalidInput
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight import frames
-from tacitsar_ros.flight.mavlink_link import MavlinkLink
-from tacitsar_ros.flight.px4_topics import topic_name
+from tacitsar_ros.flight.px4.mavlink_link import MavlinkLink
+from tacitsar_ros.flight.px4.topics import topic_name
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.motion.airspace import Airspace, Ground

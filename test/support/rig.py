@@ -3,7 +3,7 @@
 import numpy as np
 
 from support.autopilot import Autopilot
-from tacitsar_ros.flight.mavlink_link import MavlinkLink
+from tacitsar_ros.flight.px4.mavlink_link import MavlinkLink
 from tacitsar_ros.flight.sequence import FlightSequence
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.motion.airspace import Airspace

@@ -16,7 +16,7 @@ from std_srvs.srv import Trigger
 from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.flight.authority import State
 from tacitsar_ros.flight.link import Link
-from tacitsar_ros.flight.mavlink_link import MavlinkLink
+from tacitsar_ros.flight.px4.mavlink_link import MavlinkLink
 from tacitsar_ros.flight.preflight import as_text, link_trouble, preflight
 from tacitsar_ros.flight.sequence import FlightSequence, Motion
 from tacitsar_ros.flight.settings import FlightSettings

@@ -20,7 +20,7 @@ from tacitsar_ros.flight.link import (
     Mode,
     SteadyClock,
 )
-from tacitsar_ros.flight.px4_topics import topic_name
+from tacitsar_ros.flight.px4.topics import topic_name
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.nodes.common.running import ANY_STREAM
 from tacitsar_ros.settings.errors import InvalidInput

@@ -8,7 +8,7 @@ import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.flight.link import BATTERY, GEOFENCE, RESULTS, Battery, Command, Link, Mode
-from tacitsar_ros.flight.mavlink_port import MavlinkPort
+from tacitsar_ros.flight.px4.mavlink_port import MavlinkPort
 from tacitsar_ros.flight.settings import FlightSettings
 
 PARAMETERS = (
