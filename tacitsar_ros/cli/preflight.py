@@ -29,8 +29,8 @@ def add_to(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from tacitsar_ros.flight.px4.mavlink_link import PARAMETERS, MavlinkLink
     from tacitsar_ros.flight.preflight import as_text, preflight
+    from tacitsar_ros.flight.px4.mavlink_link import PARAMETERS, MavlinkLink
     from tacitsar_ros.flight.sequence import FlightSequence
     from tacitsar_ros.flight.terrain_files import TerrainFiles
     from tacitsar_ros.formats.scenario.scenario_file import read_scenario
@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> int:
     while (now := time.monotonic()) < began + _MOST_S:
         link.poll(now)
         placement.update(vehicle, flight.authority.hears(now, vehicle), Airspace())
-        whole = len(vehicle.parameters) == len(PARAMETERS) and vehicle.battery.charge is not None
+        whole = len(link.parameters) == len(PARAMETERS) and vehicle.battery.charge is not None
         if now > began + _LEAST_S and whole and placement.home is not None:
             break
         time.sleep(0.02)

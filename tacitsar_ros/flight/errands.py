@@ -6,10 +6,12 @@ from itertools import chain
 
 import numpy as np
 
+from tacitsar_ros.alerts.autopilot import Control
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.flight.authority import Authority
-from tacitsar_ros.flight.link import RELEASE, SELECT_LAND, SELECT_RETURN, Link
+from tacitsar_ros.flight.link import Link, Verb
 from tacitsar_ros.mission.inputs import NOT_RELEASED, RELEASED
+from tacitsar_ros.mission.seam import Load
 from tacitsar_ros.motion.gate import ways_round
 from tacitsar_ros.motion.navigator import Navigator
 from tacitsar_ros.motion.timing import seconds_home
@@ -17,7 +19,6 @@ from tacitsar_ros.motion.way_round import WayRound
 
 _CLEAR_OF_HER = 1.5  # times `gesture.min_distance`
 _LAND_FROM_M = 6.0  # it comes down this far itself, so that it can still keep clear of her
-_ANSWER_WITHIN_S = 8.0
 
 
 def _is_clear_of_her(navigator: Navigator, at: Floats) -> bool:
@@ -50,16 +51,15 @@ class Delivery:
             self.note = "" if clear else "It will not come down until she is known to be clear."
             if down and navigator.has_arrived and _is_clear_of_her(navigator, position):
                 self._sent = now
-                self._link.send_command(RELEASE)
+                self._link.command(Verb.RELEASE)
             return
-        heard, result = self._link.vehicle.answers.get(RELEASE[0], (-math.inf, ""))
-        if heard >= self._sent and result == "accepted":
+        load = self._link.load_since(self._sent, now)
+        if load == Load.COMMANDED:
             self.outcome = RELEASED
-        elif (
-            heard >= self._sent and result != "in progress"
-        ) or now - self._sent > _ANSWER_WITHIN_S:
+        elif load == Load.NOT_RELEASED:
             self.outcome = NOT_RELEASED
-            self.note = f"The gripper did not release: {self._link.vehicle.said_since(self._sent, RELEASE)}."
+            said = self._link.vehicle.said_since(self._sent, Verb.RELEASE)
+            self.note = f"The gripper did not release: {said}."
 
 
 class WayHome:
@@ -109,9 +109,7 @@ class Homing:
         if spot is None or navigator.refusal or not _is_clear_of_her(navigator, spot):
             self._spot = spot = self._landing_spot(home)
             if (line := self.way.line(position, spot)) is None:
-                self.authority.hand_to_px4(
-                    SELECT_RETURN, "No way home is clear of no-fly cells, so PX4 returns.", now
-                )
+                self.authority.hand_over(Verb.RETURN, Control.RETURN_NO_WAY(), now)
                 return
             height = navigator.sorties.motion.altitude + max(launch_z or 0, 0)
             path = np.column_stack([line, np.full(len(line), max(height, position[2]))])
@@ -124,7 +122,7 @@ class Homing:
                 else None,
             )
         elif navigator.has_arrived and self.lands:
-            self.authority.hand_to_px4(SELECT_LAND, "PX4 lands it at home.", now)
+            self.authority.hand_over(Verb.LAND, Control.AUTOPILOT_LANDS(), now)
         elif navigator.has_arrived:
             self.note = "It is home; the landing is the pilot's."
 

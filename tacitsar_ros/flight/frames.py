@@ -1,17 +1,25 @@
-"""Conversions between ROS's ENU and PX4's NED. No other module converts."""
+"""Conversions between ROS's ENU and the autopilot's NED. No other module converts."""
 
 import math
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.terrain.frame import Georeference
 
-# PX4's local frame is an azimuthal equidistant projection of a sphere of this radius.
-_PX4_EARTH_M = 6_371_000.0
 
-Origin = tuple[float, float, float]  # degrees of latitude and longitude; metres above sea level
+class Origin(Protocol):
+    """The autopilot's local frame as a place on the Earth, in its own projection: x east, y north."""
+
+    @property
+    def alt_m(self) -> float:
+        """Above sea level."""
+
+    def to_xy(self, lat: float, lon: float) -> tuple[float, float]: ...
+
+    def to_lat_lon(self, x: float, y: float) -> tuple[float, float]: ...
 
 
 def swap_enu_ned(vector: Floats) -> Floats:
@@ -24,30 +32,9 @@ def swap_yaw_rad(yaw_rad: float) -> float:
     return math.remainder(math.pi / 2 - yaw_rad, math.tau)
 
 
-def north_east_m(origin: Origin, lat_deg: float, lon_deg: float) -> tuple[float, float]:
-    """Where PX4 puts a point in its local frame."""
-    lat0, lat, across = map(math.radians, (origin[0], lat_deg, lon_deg - origin[1]))
-    north = math.cos(lat0) * math.sin(lat) - math.sin(lat0) * math.cos(lat) * math.cos(across)
-    east = math.cos(lat) * math.sin(across)
-    sine = math.hypot(north, east)
-    scale = _PX4_EARTH_M * (math.asin(sine) / sine if sine else 1)
-    return north * scale, east * scale
-
-
-def lat_lon_deg(origin: Origin, north_m: float, east_m: float) -> tuple[float, float]:
-    """The inverse of `north_east_m`."""
-    lat0, bearing = math.radians(origin[0]), math.atan2(east_m, north_m)
-    arc = math.hypot(north_m, east_m) / _PX4_EARTH_M
-    sine = math.sin(lat0) * math.cos(arc) + math.cos(lat0) * math.sin(arc) * math.cos(bearing)
-    across = math.atan2(
-        math.sin(bearing) * math.sin(arc) * math.cos(lat0), math.cos(arc) - math.sin(lat0) * sine
-    )
-    return math.degrees(math.asin(sine)), origin[1] + math.degrees(across)
-
-
 @dataclass(frozen=True)
 class LocalAnchor:
-    """The map's origin is PX4's, as it was before the estimator's resets moved it by `shift_ned`."""
+    """The map's origin is the autopilot's, as it was before resets moved it by `shift_ned`."""
 
     shift_ned: Floats
 
@@ -64,12 +51,12 @@ class GlobalAnchor:
 
     map_frame: Georeference
     map_alt_m: float
-    px4_origin: Origin
+    origin: Origin
 
     def to_ned(self, map_xyz: Floats) -> Floats:
-        north_east = north_east_m(self.px4_origin, *self.map_frame.to_lat_lon(*map_xyz[:2]))
-        return np.array([*north_east, self.px4_origin[2] - self.map_alt_m - map_xyz[2]])
+        east, north = self.origin.to_xy(*self.map_frame.to_lat_lon(*map_xyz[:2]))
+        return np.array([north, east, self.origin.alt_m - self.map_alt_m - map_xyz[2]])
 
     def to_map(self, ned: Floats) -> Floats:
-        xy = self.map_frame.to_xy(*lat_lon_deg(self.px4_origin, *ned[:2]))
-        return np.array([*xy, self.px4_origin[2] - self.map_alt_m - ned[2]])
+        xy = self.map_frame.to_xy(*self.origin.to_lat_lon(ned[1], ned[0]))
+        return np.array([*xy, self.origin.alt_m - self.map_alt_m - ned[2]])

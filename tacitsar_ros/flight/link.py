@@ -3,50 +3,67 @@
 import math
 from abc import ABC, abstractmethod
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import Enum, auto
 
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.flight.frames import Origin, north_east_m
+from tacitsar_ros.flight.findings import Finding, Job
+from tacitsar_ros.flight.frames import Origin
+from tacitsar_ros.mission.seam import Load
+
+SILENT_S = 3.0  # it could have restarted in this time
+_AIRBORNE_M = 3.0
+_RELEASE_WITHIN_S = 8.0
+
+
+class Verb(Enum):
+    """All that an autopilot is ever told to do, besides following setpoints."""
+
+    TAKE_CONTROL = auto()  # follow our setpoints
+    HOLD = auto()
+    RETURN = auto()
+    LAND = auto()
+    ARM = auto()
+    RELEASE = auto()
+
+
+class Answer(Enum):
+    ACCEPTED = "accepted"
+    IN_PROGRESS = "in progress"
+    NOT_NOW = "rejected for now"
+    DENIED = "denied"
+    UNSUPPORTED = "unsupported"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
 
 
 class Mode(Enum):
-    OFFBOARD = "Offboard"
+    OFFBOARD = "Offboard"  # it follows our setpoints
     HOLD = "Hold"
     PILOTED = "a piloted mode"
     AUTOMATIC = "an automatic mode, such as Return or Land"
 
 
-# PX4's commands, which are the same on both links: (number, parameters).
-SELECT_OFFBOARD = 176, (1.0, 6.0, 0.0)
-SELECT_HOLD = 176, (1.0, 4.0, 3.0)
-SELECT_RETURN = 176, (1.0, 4.0, 5.0)
-SELECT_LAND = 176, (1.0, 4.0, 6.0)
-ARM = 400, (1.0, 0.0, 0.0)
-RELEASE = 211, (1.0, 0.0, 0.0)
-Command = tuple[int, tuple[float, float, float]]
+class Trouble(Enum):
+    """A lasting cause for which the autopilot has a failsafe."""
 
-RESULTS = (
-    "accepted",
-    "rejected for now",
-    "denied",
-    "unsupported",
-    "failed",
-    "in progress",
-    "cancelled",
-)
-BATTERY, GEOFENCE = "a critically low battery", "a geofence breach"
-_SILENT_S = 3.0  # it could have restarted in this time
-_AIRBORNE_M = 3.0
+    BATTERY = "a critically low battery"
+    BAD_BATTERY = "an unhealthy battery"
+    GEOFENCE = "a geofence breach"
+    WIND = "too much wind"
+    FLIGHT_TIME = "reached its limit on the flight time"
+    MOTOR = "a failed motor"
+    CRITICAL = "a critical failure"
 
 
 @dataclass
 class Battery:
     heard: float = -math.inf
     charge: float | None = None  # from 0 to 1
-    seconds: float | None = None  # PX4's estimate, if it knows the capacity
+    seconds: float | None = None  # the autopilot's estimate, if it knows the capacity
 
 
 @dataclass
@@ -57,7 +74,7 @@ class Vehicle:
     mode_number: int = -1  # tells apart the modes that `Mode` groups
     armed: bool = False
     failsafe: bool = False
-    faults: set[str] = field(default_factory=set)  # that last, and that PX4 has a failsafe for
+    faults: set[Trouble] = field(default_factory=set)
     unhealthy: list[str] = field(default_factory=list)
     landed: bool | None = None  # None until it has said
     status_heard: float = -math.inf
@@ -68,14 +85,15 @@ class Vehicle:
     velocity_ned: Floats = field(default_factory=lambda: np.zeros(3))
     yaw_ned_rad: float = 0.0
     origin: Origin | None = None
-    home: Origin | None = None
+    home: tuple[float, float, float] | None = None  # latitude, longitude, height above sea level
     shift_ned: Floats = field(default_factory=lambda: np.zeros(3))  # by all resets while armed
     resets: int | None = None
     restarts: int = 0
     battery: Battery = field(default_factory=Battery)
-    wind_ned: tuple[float, float] = (0.0, 0.0)
-    parameters: dict[str, float] = field(default_factory=dict)  # those that this link can read
-    answers: dict[int, tuple[float, str]] = field(default_factory=dict)  # the last, by command
+    wind_ned: tuple[float, float] | None = None  # towards the north and the east; None if unknown
+    # How far from home, and how far above it, the autopilot lets it go; 0 for no limit that is known.
+    fence: tuple[float, float] = (0.0, 0.0)
+    answers: dict[Verb, tuple[float, Answer]] = field(default_factory=dict)  # the last to each
     remarks: deque[tuple[float, str]] = field(default_factory=lambda: deque(maxlen=16))
 
     @property
@@ -89,16 +107,12 @@ class Vehicle:
     def home_ned(self) -> Floats | None:
         if self.home is None or self.origin is None:
             return None
-        return np.array([*north_east_m(self.origin, *self.home[:2]), self.origin[2] - self.home[2]])
+        east, north = self.origin.to_xy(*self.home[:2])
+        return np.array([north, east, self.origin.alt_m - self.home[2]])
 
     @property
-    def fence(self) -> tuple[float, float]:
-        """How far from home, and how far above it, PX4 lets it go; 0 for no limit that is known."""
-        acts = self.parameters.get("GF_ACTION", 0) > 1  # more than a warning
-        reach, ceiling = (
-            self.parameters.get(f"GF_MAX_{each}_DIST", 0) * acts for each in ("HOR", "VER")
-        )
-        return reach, ceiling
+    def faults_in_words(self) -> str:
+        return " and ".join(sorted(each.value for each in self.faults))
 
     @property
     def outside_fence(self) -> bool:
@@ -107,13 +121,17 @@ class Vehicle:
         gaps = math.dist(self.ned[:2], home[:2]), home[2] - self.ned[2]
         return any(0 < limit < gap for limit, gap in zip(self.fence, gaps, strict=True))
 
-    def said_since(self, time: float, command: Command) -> str:
+    def answer_since(self, time: float, verb: Verb) -> Answer | None:
+        heard, answer = self.answers.get(verb, (-math.inf, None))
+        return answer if heard >= time else None
+
+    def said_since(self, time: float, verb: Verb) -> str:
         """Why it may have refused a command."""
-        heard, result = self.answers.get(command[0], (-math.inf, ""))
         words = list(dict.fromkeys(text for when, text in self.remarks if when >= time))
-        words += [f"it answered '{result}'"] * (heard >= time and result != RESULTS[0])
+        if (answer := self.answer_since(time, verb)) and answer != Answer.ACCEPTED:
+            words.append(f"it answered '{answer.value}'")
         words += [f"it finds fault with its {' and '.join(self.unhealthy)}"] * bool(self.unhealthy)
-        return "; ".join([*words, *sorted(self.faults)]) or "it gave no reason"
+        return "; ".join(filter(None, [*words, self.faults_in_words])) or "it gave no reason"
 
     def move(
         self, now: float, clock_s: float, ned: Floats, velocity_ned: Floats, resets: int | None
@@ -122,13 +140,13 @@ class Vehicle:
         if not np.all(np.isfinite([ned, velocity_ned])):
             return
         if math.isfinite(gap := now - self.position_heard):
-            self.position_gap_s += 0.2 * (min(gap, _SILENT_S) - self.position_gap_s)
-            jumped = gap > _SILENT_S and not self.armed and math.dist(ned, self.ned) > _AIRBORNE_M
+            self.position_gap_s += 0.2 * (min(gap, SILENT_S) - self.position_gap_s)
+            jumped = gap > SILENT_S and not self.armed and math.dist(ned, self.ned) > _AIRBORNE_M
             if clock_s < self.clock_s - 1 or jumped:
                 self.restarts += 1
                 self.origin = self.home = self.resets = None
-                self.parameters, self.battery, self.shift_ned = {}, Battery(), np.zeros(3)
-            elif gap > _SILENT_S:
+                self.battery, self.shift_ned = Battery(), np.zeros(3)
+            elif gap > SILENT_S:
                 self.origin = None  # to be asked for again
         if not self.armed:
             self.shift_ned = np.zeros(3)
@@ -139,26 +157,10 @@ class Vehicle:
         self.ned, self.velocity_ned = ned, velocity_ned
 
 
-class SteadyClock:
-    """Takes the leaps out of timestamps that follow another computer's clock.
-
-    Over DDS, PX4 adds the companion's offset, and drops it for a second whenever the two clocks
-    have drifted apart. That is no restart: one of those begins with a silence.
-    """
-
-    def __init__(self) -> None:
-        self._heard, self._stamp_s, self._leaps_s = -math.inf, 0.0, 0.0
-
-    def seconds(self, now: float, stamp_s: float) -> float:
-        gap, step = now - self._heard, stamp_s - self._stamp_s
-        if gap < _SILENT_S and not 0 <= step < _SILENT_S:
-            self._leaps_s += step - gap
-        self._heard, self._stamp_s = now, stamp_s
-        return stamp_s - self._leaps_s
-
-
 class Link(ABC):
     """No method may block: the setpoint stream waits on each."""
+
+    faster_positions = ""  # how the crew gets more of them
 
     def __init__(self) -> None:
         self.vehicle = Vehicle()
@@ -173,8 +175,23 @@ class Link(ABC):
         """Send one setpoint, which also keeps Offboard available."""
 
     @abstractmethod
-    def send_command(self, command: Command) -> None:
-        """Send a command. An ack proves no change of mode: PX4 accepts some that it then refuses."""
+    def command(self, verb: Verb) -> None:
+        """Send it once. An answer proves no change of mode; only `vehicle.mode` does."""
+
+    def load_since(self, sent: float, now: float) -> Load:
+        """What came of a `Verb.RELEASE`; `ABOARD` while its answer is awaited.
+
+        A gripper accepts whether or not anything fell, so this is never `RELEASED`.
+        """
+        answer = self.vehicle.answer_since(sent, Verb.RELEASE)
+        if answer == Answer.ACCEPTED:
+            return Load.COMMANDED
+        awaited = answer in (None, Answer.IN_PROGRESS) and now - sent <= _RELEASE_WITHIN_S
+        return Load.ABOARD if awaited else Load.NOT_RELEASED
+
+    @abstractmethod
+    def check(self, job: Job) -> Iterator[Finding]:
+        """Whether the autopilot's own settings suit the job."""
 
     @abstractmethod
     def source(self, what: str) -> str:

@@ -1,32 +1,18 @@
 """Where the vehicle and its home are in the map, across resets and restarts of the autopilot."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.terrain.frame import Georeference
-from tacitsar_ros.flight.frames import GlobalAnchor, LocalAnchor, Origin, lat_lon_deg, north_east_m
+from tacitsar_ros.flight.frames import GlobalAnchor, LocalAnchor, Origin
 from tacitsar_ros.flight.link import Vehicle
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.settings.errors import OutsideMap
 
 _SAME_ORIGIN_M = 0.5
-
-
-@dataclass(frozen=True)
-class _Px4Frame:
-    """The local frame that PX4 once had, as a place on the Earth."""
-
-    origin: Origin
-
-    def to_lat_lon(self, x: float, y: float) -> tuple[float, float]:
-        return lat_lon_deg(self.origin, y, x)
-
-    def to_xy(self, lat: float, lon: float) -> tuple[float, float]:
-        return north_east_m(self.origin, lat, lon)[::-1]
 
 
 class Placement:
@@ -50,8 +36,23 @@ class Placement:
 
     @property
     def home(self) -> Floats | None:
-        found = self._seen if self._launch is None else self._launch
-        return None if found is None else found - [0, 0, self.correction_m]
+        """None if it is unknown. Then only the autopilot's Return can find it."""
+        return None if self._launch is None else self._launch - [0, 0, self.correction_m]
+
+    @property
+    def centre(self) -> Floats | None:
+        """What range and terrain are reckoned from: home, or else where it was first seen."""
+        return self._seen if self._launch is None else self.home
+
+    @property
+    def home_to_remember(self) -> Floats | None:
+        """For `remember_home`. Its height is the autopilot's, not yet corrected to the terrain."""
+        return self._launch
+
+    def remember_home(self, xyz: Floats) -> None:
+        """Take `home_to_remember` from an earlier bridge of this flight. The autopilot's word wins."""
+        if self._launch is None and np.all(np.isfinite(xyz)):
+            self._launch = np.array(xyz, dtype=float)
 
     @property
     def launch_z(self) -> float | None:
@@ -87,7 +88,7 @@ class Placement:
     def _find_anchor(self, vehicle: Vehicle) -> LocalAnchor | GlobalAnchor | None:
         origin = vehicle.origin
         if self._earth:
-            return origin and GlobalAnchor(*self._earth, origin)
+            return None if origin is None else GlobalAnchor(*self._earth, origin)
         if self._first is None:
             if vehicle.restarts:
                 self.problem = (
@@ -100,12 +101,10 @@ class Placement:
             return LocalAnchor(vehicle.shift_ned)
         if origin is None:
             return None
-        if (
-            math.hypot(*north_east_m(self._first, *origin[:2]), origin[2] - self._first[2])
-            < _SAME_ORIGIN_M
-        ):
+        moved = *self._first.to_xy(*origin.to_lat_lon(0, 0)), origin.alt_m - self._first.alt_m
+        if math.hypot(*moved) < _SAME_ORIGIN_M:
             return LocalAnchor(vehicle.shift_ned)
-        return GlobalAnchor(_Px4Frame(self._first), self._first[2], origin)
+        return GlobalAnchor(self._first, self._first.alt_m, origin)
 
     def _compare(self, launch: Floats, airspace: Airspace) -> None:
         """The launch's height as PX4 has it, and as the terrain does."""

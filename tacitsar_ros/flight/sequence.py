@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tacitsar_ros.alerts.autopilot import Control
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.terrain.frame import Georeference
 from tacitsar_ros.flight.authority import Authority, State
@@ -12,7 +13,7 @@ from tacitsar_ros.flight.endurance import Endurance
 from tacitsar_ros.flight.errands import Delivery, Homing, WayHome
 from tacitsar_ros.flight.frames import swap_enu_ned, swap_yaw_rad
 from tacitsar_ros.flight.limits import check_limits
-from tacitsar_ros.flight.link import SELECT_RETURN, Link
+from tacitsar_ros.flight.link import Link, Verb
 from tacitsar_ros.flight.placement import Placement
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.mission.decision import DELIVERING, GOING_HOME, NONE, OUT_OF_TIME
@@ -87,11 +88,8 @@ class FlightSequence:
         self._path = path
         if not self.homing:
             navigator.fly(path)
-        if old and self.authority.may_launch and self.link.vehicle.on_ground:
-            self.authority.may_launch = False
-            self.authority.error = (
-                "The goal is older than this bridge; call resume to launch for it."
-            )
+        if old and self.link.vehicle.on_ground:
+            self.authority.refuse_old_goal()
 
     def cancel(self) -> None:
         """Forget the goal, and hold position."""
@@ -127,7 +125,7 @@ class FlightSequence:
             self._check_limits(_points(legs), start)
 
     def _check_limits(self, points: Floats, start: Floats | None = None) -> None:
-        home, airspace = self.placement.home, self.navigator.sorties.airspace
+        home, airspace = self.placement.centre, self.navigator.sorties.airspace
         assert home is not None
         check_limits(points, self.settings, self.link.vehicle, airspace, home, start)
 
@@ -156,7 +154,7 @@ class FlightSequence:
             and self.mission_state not in (GOING_HOME, OUT_OF_TIME)
         )
         if command := self.authority.step(now, vehicle, placement.known, has_goal):
-            self.link.send_command(command)
+            self.link.command(command)
 
         grounded = vehicle.on_ground and not (
             vehicle.armed and self.authority.launching and has_goal
@@ -199,10 +197,10 @@ class FlightSequence:
         if reason not in ("", _CALLED_HOME, _NO_PLANNER):
             return reason  # the battery does not get better
         if vehicle.faults:
-            return f"PX4 has {' and '.join(sorted(vehicle.faults))}"
+            return f"PX4 has {vehicle.faults_in_words}"
         if self.flight_time is not None and now - self._reckoned >= _RECKON_EVERY_S:
             self._reckoned = now
-            way_s = self._way_home.seconds(position, home, vehicle.wind_ned[::-1])
+            way_s = self._way_home.seconds(position, home, (vehicle.wind_ned or (0.0, 0.0))[::-1])
             if self.flight_time < way_s + _PLANNER_FIRST * self.mission.reserve:
                 return "the flight time is up"
         if self.planner_silent_s > self.settings.planner_patience:
@@ -210,7 +208,7 @@ class FlightSequence:
         return _CALLED_HOME if self.mission_state in (GOING_HOME, OUT_OF_TIME) else ""
 
     def _run_errands(self, now: float, position: Floats) -> None:
-        home, navigator = self.placement.home, self.navigator
+        home, navigator = self.placement.centre, self.navigator
         assert home is not None
         reason = "" if self.link.vehicle.on_ground else self._why_home(now, position, home)
         if reason != (self.homing.reason if self.homing else ""):
@@ -220,9 +218,9 @@ class FlightSequence:
                 self.homing = None
                 self._back_to_orders()
         if self.homing and self.placement.problem:
-            self.authority.hand_to_px4(
-                SELECT_RETURN, "The terrain's heights cannot be trusted, so PX4 returns.", now
-            )
+            self.authority.hand_over(Verb.RETURN, Control.RETURN_NO_HEIGHTS(), now)
+        elif self.homing and self.placement.home is None:
+            self.authority.hand_over(Verb.RETURN, Control.RETURN_NO_HOME(), now)
         elif self.homing:
             self.homing.step(now, position, home, self.placement.launch_z)
         elif self.mission_state == DELIVERING and self._path is not None:

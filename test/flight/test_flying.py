@@ -7,8 +7,8 @@ from pyproj import Geod
 
 from tacitsar_ros import InvalidInput
 from tacitsar_ros.core.terrain.frame import Frame
-from tacitsar_ros.flight import frames
 from tacitsar_ros.flight.px4.mavlink_link import MavlinkLink
+from tacitsar_ros.flight.px4.projection import Px4Origin
 from tacitsar_ros.flight.px4.topics import topic_name
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.ground.geography import LocalFrame
@@ -54,7 +54,9 @@ def test_a_map_origin_elsewhere_on_the_earth(rig):
     assert rig.flight.motion.position == pytest.approx([*earth.to_xy(47, 8), 40], abs=0.05)
     assert rig.flight.motion.yaw_rad == pytest.approx(math.pi / 2 - 0.5)
     east, north, up = rig.fly((0, 0, 50)).arrive()
-    assert frames.lat_lon_deg(rig.px4.origin, north, east) == pytest.approx(earth.origin, abs=1e-6)
+    assert Px4Origin(*rig.px4.origin).to_lat_lon(east, north) == pytest.approx(
+        earth.origin, abs=1e-6
+    )
     assert up == pytest.approx(40, abs=0.1)
 
 
@@ -71,9 +73,9 @@ def test_the_gesture_ends_if_she_comes_near(rig):
 
 def test_px4s_projection_is_azimuthal_equidistant_on_its_sphere():
     lon, lat, _ = Geod(a=6_371_000, f=0).fwd(8, 47, 30, 5000)
-    north, east = frames.north_east_m((47, 8, 0), lat, lon)
+    east, north = Px4Origin(47, 8, 0).to_xy(lat, lon)
     assert (north, east) == pytest.approx((5000 * math.sqrt(0.75), 2500), abs=1e-3)
-    assert frames.lat_lon_deg((47, 8, 0), north, east) == pytest.approx((lat, lon), abs=1e-10)
+    assert Px4Origin(47, 8, 0).to_lat_lon(east, north) == pytest.approx((lat, lon), abs=1e-10)
 
 
 def test_topic_names_follow_the_message_version():

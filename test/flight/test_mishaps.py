@@ -5,7 +5,8 @@ import pytest
 
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.authority import State
-from tacitsar_ros.flight.link import SteadyClock, Vehicle
+from tacitsar_ros.flight.link import Vehicle
+from tacitsar_ros.flight.px4.clock import SteadyClock
 from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.motion.airspace import Airspace, Ground
 
@@ -46,7 +47,7 @@ def test_the_pilots_choice_just_after_resume_stands(rig, mode, delay):
 def test_a_battery_failsafe_is_named_and_cannot_be_resumed(rig):
     rig = rig().handed_over().fly((900, 0, 30)).run(30)
     rig.px4.parameters["COM_LOW_BAT_ACT"], rig.px4.charge = 3, 0.06
-    assert "battery" in rig.run(3).flight.authority.reason and "battery" in rig.resume()
+    assert "battery" in rig.run(3).flight.authority.reason.words and "battery" in rig.resume()
     assert rig.land() == pytest.approx([0, 0, 0], abs=1.5) and rig.px4.commands == []
     assert rig.run(5).flight.authority.state == State.SILENT
 
@@ -65,14 +66,14 @@ def test_a_geofence_is_kept_to_and_its_breach_cannot_be_resumed(rig):
     assert "geofence" in rig.handed_over().fly((368, 0, 30)).flight.navigator.refusal
     rig.fly((70, 0, 30)).arrive()
     rig.px4.ned[1] += 20  # a gust
-    assert "geofence" in rig.run(3).flight.authority.reason and "geofence" in rig.resume()
+    assert "geofence" in rig.run(3).flight.authority.reason.words and "geofence" in rig.resume()
     assert rig.run(10).px4.commands == []
 
 
 def test_a_denied_arming_is_explained_and_given_up(rig):
     rig = rig(auto_arm=True)
     rig.px4.bad_compass = True
-    error = rig.run(4).fly((50, 0, 30)).run(12).flight.authority.error
+    error = rig.run(4).fly((50, 0, 30)).run(12).flight.authority.error.words
     assert "compass" in error and "within 10 s" in error
     rig.px4.bad_compass = False
     assert not rig.run(20).px4.armed

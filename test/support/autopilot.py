@@ -21,7 +21,7 @@ import time
 import numpy as np
 from pymavlink.dialects.v20 import common
 
-from tacitsar_ros.flight.frames import lat_lon_deg
+from tacitsar_ros.flight.px4.projection import Px4Origin
 
 MODES = {"position": 3 << 16, "offboard": 6 << 16}
 MODES |= {name: sub << 24 | 4 << 16 for name, sub in (("hold", 3), ("return", 5), ("land", 6))}
@@ -106,7 +106,7 @@ class Autopilot:
         self._send_origin()
 
     def _on_earth(self, ned):
-        lat, lon = lat_lon_deg(self.origin, *ned[:2])
+        lat, lon = Px4Origin(*self.origin).to_lat_lon(ned[1], ned[0])
         return round(lat * 1e7), round(lon * 1e7), round((self.origin[2] - ned[2]) * 1e3)
 
     def _send_origin(self):

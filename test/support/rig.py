@@ -52,7 +52,7 @@ class Rig:
         authority = self.flight.authority
         authority.resume(self.now, self.flight.link.vehicle)
         self.run(10, until=lambda: not authority.asking)
-        return authority.error
+        return str(authority.error or "")
 
     def arrive(self):
         self.run(0.5).run(900, until=lambda: self.flight.navigator.has_arrived)

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.flight.link import BATTERY, GEOFENCE, RESULTS, Battery, Command, Link, Mode
+from tacitsar_ros.flight.link import Battery, Mode, Trouble
+from tacitsar_ros.flight.px4.link import MAIN_AUTO, MAIN_OFFBOARD, SUB_LOITER, Px4Link
 from tacitsar_ros.flight.px4.mavlink_port import MavlinkPort
+from tacitsar_ros.flight.px4.projection import Px4Origin
 from tacitsar_ros.flight.settings import FlightSettings
 
 PARAMETERS = (
@@ -25,8 +27,6 @@ _POSITION_VELOCITY_YAW = 64 | 128 | 256 | 2048  # the bits name what is ignored
 _ARMED, _ON_GROUND, _UNDEFINED, _REAL32 = 128, 1, 0, 9
 _IN_TROUBLE = (5, 6, 8)  # critical, emergency, flight termination
 _FLAT = (3, 4, 5)  # a battery that is critical, in an emergency, or has failed
-_AUTO, _OFFBOARD, _LOITER = 4, 6, 3
-_SET_INTERVAL, _REQUEST_MESSAGE, _GPS_GLOBAL_ORIGIN = 511, 512, 49
 # By message number, in Hz: odometry, local position, attitude, landed state, battery and home.
 _RATES = {331: 20, 32: 20, 30: 10, 245: 2, 147: 1, 242: 0.5}
 _SLOW_S, _LISTEN_S, _REFRESH_S = 0.2, 1.5, 5.0
@@ -35,9 +35,9 @@ _WARNING, _NOTICE, _TEXT_BYTES = 4, 5, 50
 
 def _mode(custom_mode: int) -> Mode:
     main, sub = custom_mode >> 16 & 255, custom_mode >> 24
-    if main == _AUTO:
-        return Mode.HOLD if sub == _LOITER else Mode.AUTOMATIC
-    return Mode.OFFBOARD if main == _OFFBOARD else Mode.PILOTED
+    if main == MAIN_AUTO:
+        return Mode.HOLD if sub == SUB_LOITER else Mode.AUTOMATIC
+    return Mode.OFFBOARD if main == MAIN_OFFBOARD else Mode.PILOTED
 
 
 def _motion(message: Any) -> tuple[Floats, Floats]:
@@ -57,19 +57,23 @@ def _unhealthy(status: Any, armed: bool) -> list[str]:
     return [name for bit, name in _PARTS.items() if bad >> bit & 1]
 
 
-class MavlinkLink(Link):
+class MavlinkLink(Px4Link):
     """With `passive` it only reads, and asks for no rates."""
+
+    faster_positions = (
+        "The bridge asks for more; to be sure, set this port's MAV_n_MODE to 2 (Onboard)."
+    )
 
     def __init__(self, settings: FlightSettings, passive: bool = False) -> None:
         super().__init__()
         self._port = MavlinkPort(settings.connection, settings.baud, settings.target_system)
-        self._passive = passive
+        self._passive, self._names = passive, self._port.names
         # By system: when it was first heard, and its last heartbeat.
         self._beats: dict[int, tuple[float, Any]] = {}
         self._located: set[int] = set()
         self._batteries: dict[int, tuple[float, Any]] = {}
         self._greeted = self._refreshed = self._odometry_heard = -math.inf
-        self._texts = 0
+        self._texts = self._restarts = 0
 
     def poll(self, now: float) -> None:
         for message in self._port.receive(now):
@@ -77,6 +81,8 @@ class MavlinkLink(Link):
                 self._survey(now, message)
                 if message.get_srcSystem() == self._port.system and not self.problem:
                     self._take(now, message)
+        if self.vehicle.restarts != self._restarts:
+            self._restarts, self.parameters = self.vehicle.restarts, {}
         if not self._port.system:
             self._bind(now)
         if now - self._greeted >= 1:
@@ -123,14 +129,16 @@ class MavlinkLink(Link):
         """PX4 sends its origin once, and a message can be lost."""
         vehicle, again = self.vehicle, now - self._refreshed >= _REFRESH_S
         if again or vehicle.origin is None:
-            self.send_command((_REQUEST_MESSAGE, (_GPS_GLOBAL_ORIGIN, 0, 0)))
+            self._send_command(
+                "REQUEST_MESSAGE", self._names.MAVLINK_MSG_ID_GPS_GLOBAL_ORIGIN, 0, 0
+            )
         for name in PARAMETERS:
-            if name not in vehicle.parameters or (again and not vehicle.armed):
+            if name not in self.parameters or (again and not vehicle.armed):
                 self._port.send("param_request_read", self._port.system, 1, name.encode(), -1)
         slow = vehicle.position_gap_s > _SLOW_S or now - self._odometry_heard > 1
         if again and slow and not self._passive:
             for number, rate in _RATES.items():
-                self.send_command((_SET_INTERVAL, (number, 1e6 / rate, 0)))
+                self._send_command("SET_MESSAGE_INTERVAL", number, 1e6 / rate, 0)
         self._refreshed = now if again else self._refreshed
 
     def _take(self, now: float, message: Any) -> None:
@@ -150,15 +158,15 @@ class MavlinkLink(Link):
         elif kind == "EXTENDED_SYS_STATE" and message.landed_state != _UNDEFINED:
             vehicle.landed = message.landed_state == _ON_GROUND
         elif kind == "GPS_GLOBAL_ORIGIN":
-            vehicle.origin = _place(message)
+            vehicle.origin = Px4Origin(*_place(message))
         elif kind == "HOME_POSITION":
             vehicle.home = _place(message)
         elif kind == "BATTERY_STATUS" and message.battery_remaining >= 0:
             self._take_battery(now, message)
         elif kind == "WIND_COV" and math.isfinite(message.wind_x + message.wind_y):
             vehicle.wind_ned = message.wind_x, message.wind_y
-        elif kind == "COMMAND_ACK" and message.result < len(RESULTS):
-            vehicle.answers[message.command] = now, RESULTS[message.result]
+        elif kind == "COMMAND_ACK":
+            self._take_answer(now, message.command, message.result)
         elif kind == "STATUSTEXT" and message.severity <= _WARNING:
             vehicle.remarks.append((now, message.text.strip()))
         elif kind == "SYS_STATUS":
@@ -166,7 +174,10 @@ class MavlinkLink(Link):
         elif kind == "PARAM_VALUE" and message.param_id in PARAMETERS:
             value = message.param_value  # PX4 sends an integer's bytes as they are
             whole = struct.unpack("<i", struct.pack("<f", value))[0]
-            vehicle.parameters[message.param_id] = value if message.param_type == _REAL32 else whole
+            self.parameters[message.param_id] = value if message.param_type == _REAL32 else whole
+            given = self.parameters.get
+            acts = given("GF_ACTION", 0) > 1  # more than a warning
+            vehicle.fence = given("GF_MAX_HOR_DIST", 0) * acts, given("GF_MAX_VER_DIST", 0) * acts
 
     def _take_battery(self, now: float, message: Any) -> None:
         """Of several, the emptiest counts."""
@@ -192,10 +203,17 @@ class MavlinkLink(Link):
             if now - heard < _REFRESH_S
         )
         # Of a fence that was drawn, only the text tells; it is taken to last as long as the failsafe.
-        drawn = not any(vehicle.fence) and vehicle.failsafe and (said or GEOFENCE in vehicle.faults)
+        drawn = (
+            not any(vehicle.fence)
+            and vehicle.failsafe
+            and (said or Trouble.GEOFENCE in vehicle.faults)
+        )
         vehicle.faults = {
             name
-            for name, found in ((BATTERY, flat), (GEOFENCE, vehicle.outside_fence or drawn))
+            for name, found in (
+                (Trouble.BATTERY, flat),
+                (Trouble.GEOFENCE, vehicle.outside_fence or drawn),
+            )
             if found
         }
 
@@ -206,10 +224,13 @@ class MavlinkLink(Link):
             "set_position_target_local_ned", *header, *ned, *velocity_ned, 0, 0, 0, yaw_ned_rad, 0
         )
 
-    def send_command(self, command: Command) -> None:
-        self._port.send(
-            "command_long", self._port.system, 1, command[0], 0, *command[1], 0, 0, 0, 0
-        )
+    def _send_command(self, name: str, *parameters: float) -> int:
+        number: int = getattr(self._names, f"MAV_CMD_{name}")
+        self._port.send("command_long", self._port.system, 1, number, 0, *parameters, 0, 0, 0, 0)
+        return number
+
+    def _result_number(self, name: str) -> int | None:
+        return getattr(self._names, f"MAV_RESULT_{name}", None)
 
     def tell_pilot(self, text: str, urgent: bool) -> None:
         data = text.encode("ascii", "replace")

@@ -9,7 +9,6 @@ from typing import Any
 
 from tacitsar_ros.settings.errors import InvalidInput
 
-_ONBOARD_COMPUTER = 191
 _MOST_MESSAGES_A_POLL = 2000
 _SILENT_S = 2.0
 
@@ -21,6 +20,7 @@ class MavlinkPort:
         os.environ["MAVLINK20"] = "1"  # read at import; ODOMETRY needs it
         try:
             from pymavlink import mavutil
+            from pymavlink.dialects.v20 import common
         except ImportError:
             raise InvalidInput(
                 "link: mavlink needs pymavlink; run: pip install pymavlink pyserial"
@@ -32,6 +32,7 @@ class MavlinkPort:
             )
         self.name, self.system, self._baud, self._mavutil = name, system, baud, mavutil
         self._alive = -math.inf
+        self.names: Any = common  # MAVLink's constants
         try:
             self._port: Any = self._open()
         except (OSError, ImportError, ValueError, OverflowError) as error:
@@ -41,7 +42,11 @@ class MavlinkPort:
         if os.path.isfile(self.name):
             raise OSError("it is a regular file")
         return self._mavutil.mavlink_connection(
-            self.name, self._baud, self.system or 1, _ONBOARD_COMPUTER, dialect="common"
+            self.name,
+            self._baud,
+            self.system or 1,
+            self.names.MAV_COMP_ID_ONBOARD_COMPUTER,
+            dialect="common",
         )
 
     def receive(self, now: float) -> Iterator[Any]:

@@ -16,8 +16,8 @@ from std_srvs.srv import Trigger
 from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.flight.authority import State
 from tacitsar_ros.flight.link import Link
-from tacitsar_ros.flight.px4.mavlink_link import MavlinkLink
 from tacitsar_ros.flight.preflight import as_text, link_trouble, preflight
+from tacitsar_ros.flight.px4.mavlink_link import MavlinkLink
 from tacitsar_ros.flight.sequence import FlightSequence, Motion
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.formats.degrees import to_map
@@ -106,7 +106,7 @@ class FlightBridge(RescueNode):
             self._answers.append(answer := Future(executor=self.executor))
             await answer
         response.success = not flight.authority.error
-        response.message = flight.authority.error or "PX4 is in Offboard."
+        response.message = str(flight.authority.error or "PX4 is in Offboard.")
         return response
 
     def _on_preflight(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
@@ -121,10 +121,10 @@ class FlightBridge(RescueNode):
             return
         flight.step(now)
         ready = False
-        if flight.motion and (home := flight.placement.home) is not None:
+        if flight.motion and (centre := flight.placement.centre) is not None:
             self._publish(flight.motion)
             ready = self._airspace.ready  # and the launch's height has been compared with it
-            if airspace := self._airspace.news(home):
+            if airspace := self._airspace.news(centre):
                 flight.navigator.set_airspace(airspace)
         self._orders.step(now, ready)
         while self._answers and not flight.authority.asking:
@@ -177,15 +177,15 @@ class FlightBridge(RescueNode):
             report("flight", OK if good else WARN, f"In control: {navigator.activity}{why}.")
         else:
             level = ERROR if flight.link.vehicle.failsafe else WARN
-            reason = "" if authority.reason == authority.error else authority.reason
-            report("flight", level, f"{reason} Not in control: {authority.state.value}.".strip())
+            reason = "" if authority.reason == authority.error else authority.reason or ""
+            report("flight", level, f"{reason} {authority.state.value()}".strip())
         # The pilot is told why the stream has stopped, and is not urged to cancel a landing.
         silent = authority.state == State.SILENT and authority.reason
-        control = silent or f"{authority.state.value}. {authority.reason}".strip()
+        control = str(silent or f"{authority.state.value()} {authority.reason or ''}".strip())
         self._texts.tell("control", control, bool(authority.reason))
         self._texts.tell("home", f"going home, as {flight.homing.reason}" if flight.homing else "")
         self._airspace.report_doubts()
-        report("request", ERROR, authority.error)
+        report("request", ERROR, str(authority.error or ""))
         report(
             "height",
             ERROR,

@@ -10,16 +10,10 @@ from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.flight.link import (
-    BATTERY,
-    GEOFENCE,
-    RESULTS,
-    Battery,
-    Command,
-    Link,
-    Mode,
-    SteadyClock,
-)
+from tacitsar_ros.flight.link import Battery, Mode, Trouble
+from tacitsar_ros.flight.px4.clock import SteadyClock
+from tacitsar_ros.flight.px4.link import Px4Link
+from tacitsar_ros.flight.px4.projection import Px4Origin
 from tacitsar_ros.flight.px4.topics import topic_name
 from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.nodes.common.running import ANY_STREAM
@@ -30,17 +24,17 @@ _QOS = QoSProfile(
 )
 _ARMED = _CRITICAL = 2
 _FAULTS = {
-    "geofence_breached": GEOFENCE,
-    "battery_unhealthy": "an unhealthy battery",
-    "wind_limit_exceeded": "too much wind",
-    "flight_time_limit_exceeded": "PX4's limit on the flight time",
-    "fd_critical_failure": "a critical failure",
-    "fd_motor_failure": "a failed motor",
+    "geofence_breached": Trouble.GEOFENCE,
+    "battery_unhealthy": Trouble.BAD_BATTERY,
+    "wind_limit_exceeded": Trouble.WIND,
+    "flight_time_limit_exceeded": Trouble.FLIGHT_TIME,
+    "fd_critical_failure": Trouble.CRITICAL,
+    "fd_motor_failure": Trouble.MOTOR,
 }
 _MODES = {14: Mode.OFFBOARD, 4: Mode.HOLD} | dict.fromkeys((0, 1, 2, 6, 8, 10, 15), Mode.PILOTED)
 
 
-class Px4DdsLink(Link):
+class Px4DdsLink(Px4Link):
     def __init__(self, node: Node, settings: FlightSettings) -> None:
         super().__init__()
         try:
@@ -104,7 +98,7 @@ class Px4DdsLink(Link):
             vehicle.move(now, self._clock.seconds(now, at.timestamp / 1e6), *motion, resets)
             vehicle.yaw_ned_rad = at.heading if math.isfinite(at.heading) else vehicle.yaw_ned_rad
             if at.xy_global and at.z_global:
-                vehicle.origin = at.ref_lat, at.ref_lon, at.ref_alt
+                vehicle.origin = Px4Origin(at.ref_lat, at.ref_lon, at.ref_alt)
         if (home := inbox.get("home")) and home.valid_hpos and home.valid_alt:
             vehicle.home = home.lat, home.lon, home.alt
         if (battery := inbox.get("battery")) and battery.connected and battery.remaining >= 0:
@@ -112,14 +106,14 @@ class Px4DdsLink(Link):
             vehicle.battery = Battery(now, battery.remaining, seconds if seconds > 0 else None)
         if flags := inbox.get("flags"):
             vehicle.faults = {name for flag, name in _FAULTS.items() if getattr(flags, flag, False)}
-            vehicle.faults |= {BATTERY} if flags.battery_warning >= _CRITICAL else set()
+            vehicle.faults |= {Trouble.BATTERY} if flags.battery_warning >= _CRITICAL else set()
         if (wind := inbox.get("wind")) and math.isfinite(
             wind.windspeed_north + wind.windspeed_east
         ):
             vehicle.wind_ned = wind.windspeed_north, wind.windspeed_east
         while self._acks:
-            if (ack := self._acks.popleft()).result < len(RESULTS):
-                vehicle.answers[ack.command] = now, RESULTS[ack.result]
+            ack = self._acks.popleft()
+            self._take_answer(now, ack.command, ack.result)
 
     def _send(self, message: Any) -> None:
         # The timestamp stays 0, which PX4 replaces with its own time.
@@ -141,17 +135,20 @@ class Px4DdsLink(Link):
                 )
             )
 
-    def send_command(self, command: Command) -> None:
-        parameters = {f"param{number}": float(value) for number, value in enumerate(command[1], 1)}
+    def _result_number(self, name: str) -> int | None:
+        return getattr(self._msg.VehicleCommandAck, f"VEHICLE_CMD_RESULT_{name}", None)
+
+    def _send_command(self, name: str, *parameters: float) -> int:
+        number: int = getattr(self._msg.VehicleCommand, f"VEHICLE_CMD_{name}")
+        values = {f"param{at}": float(value) for at, value in enumerate(parameters, 1)}
         ends = {
             "target_system": self._system,
             "target_component": 1,
             "source_system": self._system,
             "source_component": 191,
         }
-        self._send(
-            self._msg.VehicleCommand(command=command[0], from_external=True, **ends, **parameters)
-        )
+        self._send(self._msg.VehicleCommand(command=number, from_external=True, **ends, **values))
+        return number
 
     def source(self, what: str) -> str:
         wanted = self._topics[what]
