@@ -2,6 +2,7 @@
 
 import math
 import struct
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -17,20 +18,38 @@ PARAMETERS = (
     *("COM_LOW_BAT_ACT", "BAT_CRIT_THR", "COM_OBL_RC_ACT", "COM_OF_LOSS_T", "RTL_RETURN_ALT"),
     *("GF_ACTION", "GF_MAX_HOR_DIST", "GF_MAX_VER_DIST"),
 )
-_ONBOARD_CONTROLLER, _NOT_AN_AUTOPILOT, _PX4 = 18, 8, 12
-_AUTOPILOTS = {0: "a generic autopilot", 3: "ArduPilot", 4: "OpenPilot", 9: "Paparazzi"}
-_PREARM = 28
-_PARTS = {0: "gyro", 1: "accelerometer", 2: "compass", 3: "barometer", 5: "GNSS", 15: "motors"}
-_PARTS |= {16: "RC", 21: "attitude estimate", 25: "battery", _PREARM: "preflight checks"}
-_LOCAL_NED = 1
-_POSITION_VELOCITY_YAW = 64 | 128 | 256 | 2048  # the bits name what is ignored
-_ARMED, _ON_GROUND, _UNDEFINED, _REAL32 = 128, 1, 0, 9
-_IN_TROUBLE = (5, 6, 8)  # critical, emergency, flight termination
-_FLAT = (3, 4, 5)  # a battery that is critical, in an emergency, or has failed
-# By message number, in Hz: odometry, local position, attitude, landed state, battery and home.
-_RATES = {331: 20, 32: 20, 30: 10, 245: 2, 147: 1, 242: 0.5}
+# MAVLink's constants go by name, as pymavlink is imported only when a port is opened.
+_AUTOPILOTS = {
+    "GENERIC": "a generic autopilot",
+    "ARDUPILOTMEGA": "ArduPilot",
+    "OPENPILOT": "OpenPilot",
+    "PPZ": "Paparazzi",
+}
+_PARTS = {
+    "SENSOR_3D_GYRO": "gyro",
+    "SENSOR_3D_ACCEL": "accelerometer",
+    "SENSOR_3D_MAG": "compass",
+    "SENSOR_ABSOLUTE_PRESSURE": "barometer",
+    "SENSOR_GPS": "GNSS",
+    "SENSOR_MOTOR_OUTPUTS": "motors",
+    "SENSOR_RC_RECEIVER": "RC",
+    "AHRS": "attitude estimate",
+    "SENSOR_BATTERY": "battery",
+    "PREARM_CHECK": "preflight checks",
+}
+_NOT_SET = "AX_IGNORE", "AY_IGNORE", "AZ_IGNORE", "YAW_RATE_IGNORE"
+_IN_TROUBLE = "CRITICAL", "EMERGENCY", "FLIGHT_TERMINATION"
+_FLAT = "CRITICAL", "EMERGENCY", "FAILED"
+_RATES_HZ = {
+    "ODOMETRY": 20,
+    "LOCAL_POSITION_NED": 20,
+    "ATTITUDE": 10,
+    "EXTENDED_SYS_STATE": 2,
+    "BATTERY_STATUS": 1,
+    "HOME_POSITION": 0.5,
+}
 _SLOW_S, _LISTEN_S, _REFRESH_S = 0.2, 1.5, 5.0
-_WARNING, _NOTICE, _TEXT_BYTES = 4, 5, 50
+_TEXT_BYTES = 50
 
 
 def _mode(custom_mode: int) -> Mode:
@@ -50,11 +69,13 @@ def _place(message: Any) -> tuple[float, float, float]:
     return message.latitude / 1e7, message.longitude / 1e7, message.altitude / 1e3
 
 
-def _unhealthy(status: Any, armed: bool) -> list[str]:
+def _unhealthy(names: Any, status: Any, armed: bool) -> list[str]:
     """PX4 gives its reasons in words only to a ground station, and the bridge must not pose as one."""
-    watched = status.onboard_control_sensors_enabled | (not armed) << _PREARM
+    watched = (
+        status.onboard_control_sensors_enabled | (not armed) * names.MAV_SYS_STATUS_PREARM_CHECK
+    )
     bad = watched & ~status.onboard_control_sensors_health
-    return [name for bit, name in _PARTS.items() if bad >> bit & 1]
+    return [part for name, part in _PARTS.items() if bad & getattr(names, f"MAV_SYS_STATUS_{name}")]
 
 
 class MavlinkLink(Px4Link):
@@ -75,9 +96,17 @@ class MavlinkLink(Px4Link):
         self._greeted = self._refreshed = self._odometry_heard = -math.inf
         self._texts = self._restarts = 0
 
+    @property
+    def _target(self) -> tuple[int, int]:
+        return self._port.system, self._names.MAV_COMP_ID_AUTOPILOT1
+
+    def _numbers(self, prefix: str, names: Iterable[str]) -> list[int]:
+        return [getattr(self._names, f"{prefix}_{name}") for name in names]
+
     def poll(self, now: float) -> None:
+        names = self._names
         for message in self._port.receive(now):
-            if message.get_srcComponent() == 1:
+            if message.get_srcComponent() == names.MAV_COMP_ID_AUTOPILOT1:
                 self._survey(now, message)
                 if message.get_srcSystem() == self._port.system and not self.problem:
                     self._take(now, message)
@@ -87,7 +116,14 @@ class MavlinkLink(Px4Link):
             self._bind(now)
         if now - self._greeted >= 1:
             self._greeted = now
-            self._port.send("heartbeat", _ONBOARD_CONTROLLER, _NOT_AN_AUTOPILOT, 0, 0, 4)
+            self._port.send(
+                "heartbeat",
+                names.MAV_TYPE_ONBOARD_CONTROLLER,
+                names.MAV_AUTOPILOT_INVALID,
+                0,
+                0,
+                names.MAV_STATE_ACTIVE,
+            )
             if self._port.system and not self.problem:
                 self._ask(now)
 
@@ -95,17 +131,19 @@ class MavlinkLink(Px4Link):
         system, kind = message.get_srcSystem(), message.get_type()
         if kind in ("ODOMETRY", "LOCAL_POSITION_NED"):
             self._located.add(system)
-        elif kind == "HEARTBEAT" and message.autopilot != _NOT_AN_AUTOPILOT:
+        elif kind == "HEARTBEAT" and message.autopilot != self._names.MAV_AUTOPILOT_INVALID:
             self._beats[system] = self._beats.get(system, (now,))[0], message
             if system == self._port.system:
                 self.problem = self._refusal(message)
 
-    @staticmethod
-    def _refusal(beat: Any) -> str:
-        name = _AUTOPILOTS.get(beat.autopilot, f"autopilot number {beat.autopilot}")
+    def _refusal(self, beat: Any) -> str:
+        known = dict(
+            zip(self._numbers("MAV_AUTOPILOT", _AUTOPILOTS), _AUTOPILOTS.values(), strict=True)
+        )
+        name = known.get(beat.autopilot, f"autopilot number {beat.autopilot}")
         return (
             ""
-            if beat.autopilot == _PX4
+            if beat.autopilot == self._names.MAV_AUTOPILOT_PX4
             else f"System {beat.get_srcSystem()} is {name}, and this bridge flies only PX4."
         )
 
@@ -134,29 +172,40 @@ class MavlinkLink(Px4Link):
             )
         for name in PARAMETERS:
             if name not in self.parameters or (again and not vehicle.armed):
-                self._port.send("param_request_read", self._port.system, 1, name.encode(), -1)
+                self._port.send("param_request_read", *self._target, name.encode(), -1)
         slow = vehicle.position_gap_s > _SLOW_S or now - self._odometry_heard > 1
         if again and slow and not self._passive:
-            for number, rate in _RATES.items():
-                self._send_command("SET_MESSAGE_INTERVAL", number, 1e6 / rate, 0)
+            for name, rate_hz in _RATES_HZ.items():
+                self._ask_for_rate(name, rate_hz)
         self._refreshed = now if again else self._refreshed
 
+    def _ask_for_rate(self, name: str, rate_hz: float) -> None:
+        number = getattr(self._names, f"MAVLINK_MSG_ID_{name}")
+        self._send_command("SET_MESSAGE_INTERVAL", number, 1e6 / rate_hz, 0)
+
     def _take(self, now: float, message: Any) -> None:
-        kind, vehicle = message.get_type(), self.vehicle
-        if kind == "HEARTBEAT" and message.autopilot == _PX4:
+        kind, vehicle, names = message.get_type(), self.vehicle, self._names
+        if kind == "HEARTBEAT" and message.autopilot == names.MAV_AUTOPILOT_PX4:
             vehicle.mode, vehicle.mode_number = _mode(message.custom_mode), message.custom_mode
-            vehicle.armed, vehicle.status_heard = bool(message.base_mode & _ARMED), now
-            vehicle.failsafe = message.system_status in _IN_TROUBLE
+            vehicle.armed = bool(message.base_mode & names.MAV_MODE_FLAG_SAFETY_ARMED)
+            vehicle.status_heard = now
+            vehicle.failsafe = message.system_status in self._numbers("MAV_STATE", _IN_TROUBLE)
             self._find_faults(now)
-        elif kind == "ODOMETRY" and message.frame_id == message.child_frame_id == _LOCAL_NED:
+        elif (
+            kind == "ODOMETRY"
+            and message.frame_id == message.child_frame_id == names.MAV_FRAME_LOCAL_NED
+        ):
             self._odometry_heard = now
             vehicle.move(now, message.time_usec / 1e6, *_motion(message), message.reset_counter)
         elif kind == "LOCAL_POSITION_NED" and now - self._odometry_heard > 0.5:
             vehicle.move(now, message.time_boot_ms / 1e3, *_motion(message), None)
         elif kind == "ATTITUDE" and math.isfinite(message.yaw):
             vehicle.yaw_ned_rad = message.yaw
-        elif kind == "EXTENDED_SYS_STATE" and message.landed_state != _UNDEFINED:
-            vehicle.landed = message.landed_state == _ON_GROUND
+        elif (
+            kind == "EXTENDED_SYS_STATE"
+            and message.landed_state != names.MAV_LANDED_STATE_UNDEFINED
+        ):
+            vehicle.landed = message.landed_state == names.MAV_LANDED_STATE_ON_GROUND
         elif kind == "GPS_GLOBAL_ORIGIN":
             vehicle.origin = Px4Origin(*_place(message))
         elif kind == "HOME_POSITION":
@@ -167,14 +216,16 @@ class MavlinkLink(Px4Link):
             vehicle.wind_ned = message.wind_x, message.wind_y
         elif kind == "COMMAND_ACK":
             self._take_answer(now, message.command, message.result)
-        elif kind == "STATUSTEXT" and message.severity <= _WARNING:
+        elif kind == "STATUSTEXT" and message.severity <= names.MAV_SEVERITY_WARNING:
             vehicle.remarks.append((now, message.text.strip()))
         elif kind == "SYS_STATUS":
-            vehicle.unhealthy = _unhealthy(message, vehicle.armed)
+            vehicle.unhealthy = _unhealthy(names, message, vehicle.armed)
         elif kind == "PARAM_VALUE" and message.param_id in PARAMETERS:
             value = message.param_value  # PX4 sends an integer's bytes as they are
             whole = struct.unpack("<i", struct.pack("<f", value))[0]
-            self.parameters[message.param_id] = value if message.param_type == _REAL32 else whole
+            self.parameters[message.param_id] = (
+                value if message.param_type == names.MAV_PARAM_TYPE_REAL32 else whole
+            )
             given = self.parameters.get
             acts = given("GF_ACTION", 0) > 1  # more than a warning
             vehicle.fence = given("GF_MAX_HOR_DIST", 0) * acts, given("GF_MAX_VER_DIST", 0) * acts
@@ -193,7 +244,7 @@ class MavlinkLink(Px4Link):
         """MAVLink has no flags for them, so they are worked out."""
         vehicle = self.vehicle
         flat = any(
-            each.charge_state in _FLAT
+            each.charge_state in self._numbers("MAV_BATTERY_CHARGE_STATE", _FLAT)
             for heard, each in self._batteries.values()
             if now - heard < _REFRESH_S
         )
@@ -219,14 +270,15 @@ class MavlinkLink(Px4Link):
 
     def send_setpoint(self, ned: Floats, velocity_ned: Floats, yaw_ned_rad: float) -> None:
         stamp_ms = int(self.vehicle.clock_s * 1e3) % 2**32
-        header = stamp_ms, self._port.system, 1, _LOCAL_NED, _POSITION_VELOCITY_YAW
+        mask = sum(self._numbers("POSITION_TARGET_TYPEMASK", _NOT_SET))
+        header = stamp_ms, *self._target, self._names.MAV_FRAME_LOCAL_NED, mask
         self._port.send(
             "set_position_target_local_ned", *header, *ned, *velocity_ned, 0, 0, 0, yaw_ned_rad, 0
         )
 
     def _send_command(self, name: str, *parameters: float) -> int:
         number: int = getattr(self._names, f"MAV_CMD_{name}")
-        self._port.send("command_long", self._port.system, 1, number, 0, *parameters, 0, 0, 0, 0)
+        self._port.send("command_long", *self._target, number, 0, *parameters, 0, 0, 0, 0)
         return number
 
     def _result_number(self, name: str) -> int | None:
@@ -240,7 +292,7 @@ class MavlinkLink(Px4Link):
         for number, chunk in enumerate(chunks if self._port.system else ()):
             self._port.send(
                 "statustext",
-                _WARNING if urgent else _NOTICE,
+                self._names.MAV_SEVERITY_WARNING if urgent else self._names.MAV_SEVERITY_NOTICE,
                 chunk,
                 self._texts * (len(chunks) > 1),
                 number,
