@@ -74,6 +74,7 @@ class Authority:
         return (
             now - vehicle.status_heard < STATUS_TIMEOUT_S
             and now - vehicle.position_heard < self._settings.stream_timeout
+            and bool(vehicle.position_valid)
         )
 
     def flyer(self, now: float, vehicle: Vehicle) -> Flyer:
@@ -179,7 +180,8 @@ class Authority:
         elif lost and self.state == State.STANDBY and not vehicle.armed:
             self._enter(State.UNKNOWN, None, now)
         elif lost:
-            self._enter(State.SILENT, Control.STALLED(), now)
+            why = Control.POSITION_INVALID if vehicle.position_valid is False else Control.STALLED
+            self._enter(State.SILENT, why(), now)
         elif self._was_armed and not vehicle.armed and (offboard or self.state == State.IN_CONTROL):
             self._enter(State.SILENT, Control.DISARMED(), now)
         elif self.state != State.IN_CONTROL:

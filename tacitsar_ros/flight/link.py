@@ -79,6 +79,7 @@ class Vehicle:
     landed: bool | None = None  # None until it has said
     status_heard: float = -math.inf
     position_heard: float = -math.inf
+    position_valid: bool | None = None  # None while it does not say
     position_gap_s: float = 0.0  # the mean time between positions
     clock_s: float = 0.0  # the autopilot's own, which runs fast in simulation
     ned: Floats = field(default_factory=lambda: np.zeros(3))
@@ -86,7 +87,7 @@ class Vehicle:
     yaw_ned_rad: float = 0.0
     origin: Origin | None = None
     home: tuple[float, float, float] | None = None  # latitude, longitude, height above sea level
-    shift_ned: Floats = field(default_factory=lambda: np.zeros(3))  # by all resets while armed
+    shift_ned: Floats = field(default_factory=lambda: np.zeros(3))  # see `move`
     resets: int | None = None
     restarts: int = 0
     battery: Battery = field(default_factory=Battery)
@@ -116,7 +117,7 @@ class Vehicle:
 
     @property
     def outside_fence(self) -> bool:
-        if (home := self.home_ned) is None:
+        if (home := self.home_ned) is None or not self.position_valid:
             return False
         gaps = math.dist(self.ned[:2], home[:2]), home[2] - self.ned[2]
         return any(0 < limit < gap for limit, gap in zip(self.fence, gaps, strict=True))
@@ -136,7 +137,11 @@ class Vehicle:
     def move(
         self, now: float, clock_s: float, ned: Floats, velocity_ned: Floats, resets: int | None
     ) -> None:
-        """Take a position. Across a reset, whatever motion does not explain is the reset's jump."""
+        """Take a position. Across a reset, whatever motion does not explain is the reset's jump.
+
+        `shift_ned` sums the jumps while armed, but for those that end a spell of invalid positions.
+        """
+        resets = resets if self.position_valid else None
         if not np.all(np.isfinite([ned, velocity_ned])):
             return
         if math.isfinite(gap := now - self.position_heard):
@@ -195,7 +200,7 @@ class Link(ABC):
 
     @abstractmethod
     def source(self, what: str) -> str:
-        """Name where the "status" or the "position" should come from."""
+        """Name where the "status", the "position" or its "validity" should come from."""
 
     def tell_pilot(self, text: str, urgent: bool) -> None:  # noqa: B027
         """Show a short text in the ground station, if this link can."""

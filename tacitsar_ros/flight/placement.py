@@ -12,15 +12,20 @@ from tacitsar_ros.flight.settings import FlightSettings
 from tacitsar_ros.motion.airspace import Airspace
 from tacitsar_ros.settings.errors import OutsideMap
 
-_SAME_ORIGIN_M = 0.5
+_SAME_ORIGIN_M, _STILL_M_S = 0.5, 0.3
 
 
 class Placement:
-    """Without `earth`, the map is fixed to the first origin that PX4 has."""
+    """Without `earth`, the map is fixed to the first origin that the autopilot has.
+
+    An origin ties the local frame to the Earth, so a reset then corrects the vehicle's place, and
+    stands. With none, a reset may be a source that began anew elsewhere, so its jump is taken out.
+    """
 
     def __init__(self, settings: FlightSettings, earth: tuple[Georeference, float] | None) -> None:
         self._settings, self._earth = settings, earth
         self._first: Origin | None = None
+        self._shift_ned = np.zeros(3)  # by the resets before there was an origin
         self._anchor: LocalAnchor | GlobalAnchor | None = None
         self._seen: Floats | None = None  # where it last stood, or else was first seen
         self._launch: Floats | None = None  # PX4's home, or else where it last stood
@@ -70,14 +75,17 @@ class Placement:
         self._anchor = anchor = self._find_anchor(vehicle)
         if anchor is None or not hears:
             return
-        if vehicle.on_ground or self._seen is None:
+        # Home must be no guess, as `on_ground` may be; and word of a take-off comes late.
+        still = math.hypot(*vehicle.velocity_ned) < _STILL_M_S
+        stands = not vehicle.armed or (vehicle.landed and still)
+        if stands or self._seen is None:
             self._seen = anchor.to_map(vehicle.ned)
         home, source = vehicle.home_ned, (vehicle.home, vehicle.origin)
-        if vehicle.on_ground and (home is None or not vehicle.armed):
+        if stands and (home is None or not vehicle.armed):
             self._launch, self._source = self._seen, None
         elif home is not None and source != self._source:
-            # A reset moves the map's idea of PX4's frame, but not a place on the Earth.
-            shift = vehicle.shift_ned if isinstance(anchor, LocalAnchor) else 0
+            # Home was set before those resets, and the autopilot does not move it with them.
+            shift = self._shift_ned if isinstance(anchor, LocalAnchor) else 0
             self._launch, self._source = anchor.to_map(home + shift), source
         if self._launch is not None:
             launch = self._launch.round(1).tolist()
@@ -89,6 +97,8 @@ class Placement:
         origin = vehicle.origin
         if self._earth:
             return None if origin is None else GlobalAnchor(*self._earth, origin)
+        if self._first is None or not vehicle.armed:
+            self._shift_ned = vehicle.shift_ned
         if self._first is None:
             if vehicle.restarts:
                 self.problem = (
@@ -98,12 +108,12 @@ class Placement:
                 return None
             self._first = origin
         if self._first is None:
-            return LocalAnchor(vehicle.shift_ned)
+            return LocalAnchor(self._shift_ned)
         if origin is None:
             return None
         moved = *self._first.to_xy(*origin.to_lat_lon(0, 0)), origin.alt_m - self._first.alt_m
         if math.hypot(*moved) < _SAME_ORIGIN_M:
-            return LocalAnchor(vehicle.shift_ned)
+            return LocalAnchor(self._shift_ned)
         return GlobalAnchor(self._first, self._first.alt_m, origin)
 
     def _compare(self, launch: Floats, airspace: Airspace) -> None:

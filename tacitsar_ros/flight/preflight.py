@@ -20,11 +20,15 @@ def link_trouble(flight: FlightSequence, now: float) -> str:
         and vehicle.position_gap_s < 1 / _LEAST_HZ
     ):
         return f"Waiting for {link.source('position')}."
+    if vehicle.position_valid is False:
+        return "PX4 calls its position invalid; it needs a GNSS fix, or another source."
     if vehicle.position_gap_s >= 1 / _LEAST_HZ:
         return (
             f"Positions come at {1 / vehicle.position_gap_s:.1f} Hz, and {_LEAST_HZ:g} are needed. "
             + link.faster_positions
         )
+    if vehicle.position_valid is None:
+        return f"Waiting for {link.source('validity')}."
     if not (flight.placement.known or flight.placement.problem):
         return "Waiting for PX4's global origin, which needs a GNSS fix."
     return ""

@@ -44,7 +44,7 @@ def test_a_headwind_makes_it_turn_sooner(rig):
     for wind in (0, 5):
         flown = away(rig, mission=MissionSettings(reserve=30))
         flown.px4.endurance_s, flown.px4.charge = 300, 0.6
-        flown.flight.link.vehicle.wind_ned = 0, wind
+        flown.px4.parameters["EKF2_DRAG_CTRL"], flown.px4.wind_ned = 1, (0, wind)
         left.append(flown.run(200, until=lambda f=flown: f.flight.homing).flight.flight_time)
     assert left[1] - left[0] == pytest.approx(150 / 3 - 150 / 8, rel=0.25)
 

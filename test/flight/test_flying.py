@@ -41,13 +41,6 @@ def test_it_climbs_before_rising_ground(rig):
     assert "leaves the elevation model" in rig.fly((600, 0, 0)).flight.navigator.refusal
 
 
-def test_an_estimator_reset_does_not_move_the_goal(rig):
-    rig = rig().handed_over().fly((200, 100, 30)).run(10)
-    rig.px4.reset_estimate([12, -7, 4])
-    assert rig.arrive() == pytest.approx([200, 100, 30], abs=0.3)
-    assert rig.flight.motion.position == pytest.approx(rig.px4.enu, abs=0.3)
-
-
 def test_a_map_origin_elsewhere_on_the_earth(rig):
     earth = LocalFrame((46.999, 7.998))
     rig = rig(earth=(earth, 390.0)).handed_over()

@@ -8,7 +8,12 @@ The names in brackets are the parts of PX4's source that have each habit.
 - It disarms after landing, and goes back to the mode that it had before (UserModeIntention).
 - It sends texts only where it hears a ground station (streams/STATUSTEXT), and its origin only
   once unless asked (streams/GPS_GLOBAL_ORIGIN).
-- The gripper answers "in progress", and then "accepted" (payload_deliverer).
+- The gripper answers "in progress", and then "accepted", whether or not anything fell
+  (payload_deliverer).
+- Its position streams whether it is valid or not. Only ESTIMATOR_STATUS tells, once a second unless
+  asked for more (streams/ODOMETRY, ekf_helper). With none it cannot stay in Offboard (offboardCheck).
+- When GNSS returns, its position is reset to the truth (gps_control).
+- It sends the wind only if EKF2_DRAG_CTRL is set (EKF2), and ignores a parameter that it lacks.
 """
 
 import contextlib
@@ -34,8 +39,20 @@ DEFAULTS = {
     "GF_ACTION": 2,
     "GF_MAX_HOR_DIST": 0.0,
     "GF_MAX_VER_DIST": 0.0,
+    "COM_RC_OVERRIDE": 1,
+    "COM_RC_IN_MODE": 3,
+    "COM_RCL_EXCEPT": 0,
+    "NAV_RCL_ACT": 2,
+    "EKF2_DRAG_CTRL": 0,
+    "BAT_AVRG_CURRENT": 15.0,
+    "MAV_0_FORWARD": 1,
+    "MAV_1_FORWARD": 0,
+    "MAV_2_FORWARD": 0,
+    "MAV_2_CONFIG": 0,
+    "MAV_2_MODE": 0,
 }
 _COMPASS, _PREARM = 4, 1 << 28
+_VALID, _NO_POSITION = 0b111111, 0b100101  # ESTIMATOR_STATUS's flags
 
 
 def free_port():
@@ -58,6 +75,8 @@ class Autopilot:
         self.mode, self.armed, self.failsafe, self.landed = "hold", False, False, True
         self.refuses_offboard = self.bad_compass = self.mute = self.normal_rates = False
         self.says_landed = self.has_gripper = self.knows_capacity = True
+        self.position_valid = self.says_validity = self.says_home = True
+        self.wind_ned, self._validity_every_s, self._validity_sent = (0.0, 0.0), 1.0, -1.0
         self.origins_lost, self.charge, self.endurance_s = 0, 1.0, 1e5
         self.ground = lambda east, north: 0.0
         self.ned, self.velocity = np.zeros(3), np.zeros(3)  # the truth
@@ -86,7 +105,9 @@ class Autopilot:
 
     def select(self, mode):
         """As the pilot's switch does."""
-        if mode != "offboard" or (self.streamed and not self.refuses_offboard):
+        if mode != "offboard" or (
+            self.streamed and self.position_valid and not self.refuses_offboard
+        ):
             self.mode, self.failsafe = mode, False
             self._chosen = self._chosen if mode in ("land", "return") else mode
         return self.mode == mode
@@ -98,11 +119,15 @@ class Autopilot:
     def reset_estimate(self, jump_ned):
         self.error, self.resets = self.error + jump_ned, self.resets + 1
 
+    def regain_gnss(self):
+        self.position_valid = True
+        self.reset_estimate(-self.error)
+
     def reboot(self):
         """On the ground. Its local frame begins anew, where it stands."""
         self.mode, self.armed, self.failsafe, self._chosen = "hold", False, False, "hold"
         self._zero, self.home, self.error = self.ned.copy(), self.ned.copy(), np.zeros(3)
-        self.clock, self.resets, self._booted = 1.0, 0, self.now
+        self.clock, self.resets, self._booted, self._validity_every_s = 1.0, 0, self.now, 1.0
         self._send_origin()
 
     def _on_earth(self, ned):
@@ -132,7 +157,7 @@ class Autopilot:
             self.texts.append((self.texts.pop() if message.chunk_seq else "") + message.text)
         elif kind == "PARAM_SET":
             self.commands.append(f"set {message.param_id}")
-        elif kind == "PARAM_REQUEST_READ":
+        elif kind == "PARAM_REQUEST_READ" and message.param_id in self.parameters:
             value = self.parameters[message.param_id]
             real = isinstance(value, float)
             value = value if real else struct.unpack("<f", struct.pack("<i", value))[0]
@@ -156,6 +181,8 @@ class Autopilot:
             self._gripping = self.now if self.has_gripper else None
         elif command.command == 511:
             self.normal_rates &= command.param1 != 331
+            if command.param1 == 230:
+                self._validity_every_s = command.param2 / 1e6
         elif command.command == 512:
             self._send_origin()
 
@@ -202,7 +229,9 @@ class Autopilot:
         for cause in causes.keys() - self._causes:
             self.mode, self.failsafe = causes[cause], cause
         self._causes = set(causes)
-        if self.mode == "offboard" and self.armed and not self.streamed:
+        if self.mode == "offboard" and self.armed and not self.position_valid:
+            self.mode, self.failsafe = "land", "position"
+        elif self.mode == "offboard" and self.armed and not self.streamed:
             self.mode, self.failsafe = "return", "stream"
         elif self.failsafe == "geofence" and self._chosen == "offboard" and not self.streamed:
             self.mode = "return"  # the worse of two failsafes acts
@@ -211,6 +240,9 @@ class Autopilot:
 
     def _report(self):
         mav, at = self._mav, self.ned - self._zero + self.error
+        if self.says_validity and self.now - self._validity_sent >= self._validity_every_s - 1e-6:
+            self._validity_sent = self.now
+            mav.estimator_status_send(0, _VALID if self.position_valid else _NO_POSITION, *[0] * 8)
         if self.now - self._beat >= 1:
             self._beat, state = self.now, 5 if self.failsafe else 4 if self.armed else 3
             mav.heartbeat_send(2, self.make, 1 + 128 * self.armed, MODES[self.mode], state)
@@ -220,7 +252,10 @@ class Autopilot:
             level = 3 if self.charge < self.parameters["BAT_CRIT_THR"] else 1
             charge = round(self.charge * 100)
             mav.battery_status_send(0, 1, 1, 0, [0] * 10, 0, 0, 0, charge, left, level)
-            mav.home_position_send(*self._on_earth(self.home), 0, 0, 0, [1, 0, 0, 0], 0, 0, 0)
+            if self.parameters["EKF2_DRAG_CTRL"] and not self.landed:
+                mav.wind_cov_send(0, *self.wind_ned, *[0] * 6)
+            if self.says_home:
+                mav.home_position_send(*self._on_earth(self.home), 0, 0, 0, [1, 0, 0, 0], 0, 0, 0)
             mav.attitude_send(0, 0, 0, 0.5, 0, 0, 0)
             mav.extended_sys_state_send(0, (1 if self.landed else 2) * self.says_landed)
             if self.normal_rates:

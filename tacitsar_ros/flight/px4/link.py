@@ -1,5 +1,6 @@
 """What PX4's two links share: its commands and its parameters."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterator
 
@@ -20,6 +21,7 @@ _COMMANDS = {
     Verb.ARM: ("COMPONENT_ARM_DISARM", (1, 0, 0)),
     Verb.RELEASE: ("DO_GRIPPER", (1, 0, 0)),
 }
+_WIND_STALE_S = 15.0  # PX4 sends the wind only while it estimates it
 _ANSWERS = {
     "ACCEPTED": Answer.ACCEPTED,
     "TEMPORARILY_REJECTED": Answer.NOT_NOW,
@@ -36,6 +38,7 @@ class Px4Link(Link):
         super().__init__()
         self.parameters: dict[str, float] = {}  # those that this link can read
         self._asked: dict[int, Verb] = {}  # the last, by the command's number
+        self._wind_heard = -math.inf
 
     @abstractmethod
     def _send_command(self, name: str, *parameters: float) -> int:
@@ -52,6 +55,14 @@ class Px4Link(Link):
         for name, answer in _ANSWERS.items():
             if command in self._asked and result == self._result_number(name):
                 self.vehicle.answers[self._asked[command]] = now, answer
+
+    def _take_wind(self, now: float, north: float, east: float) -> None:
+        if math.isfinite(north + east):
+            self.vehicle.wind_ned, self._wind_heard = (north, east), now
+
+    def _forget_old_wind(self, now: float) -> None:
+        if now - self._wind_heard > _WIND_STALE_S:
+            self.vehicle.wind_ned = None
 
     def check(self, job: Job) -> Iterator[Finding]:
         return check_px4(self.parameters, self.vehicle, job)

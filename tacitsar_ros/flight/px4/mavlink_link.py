@@ -50,6 +50,7 @@ _RATES_HZ = {
 }
 _SLOW_S, _LISTEN_S, _REFRESH_S = 0.2, 1.5, 5.0
 _TEXT_BYTES = 50
+_VALIDITY_HZ, _VALIDITY_STALE_S = 5, 3.0
 
 
 def _mode(custom_mode: int) -> Mode:
@@ -94,6 +95,7 @@ class MavlinkLink(Px4Link):
         self._located: set[int] = set()
         self._batteries: dict[int, tuple[float, Any]] = {}
         self._greeted = self._refreshed = self._odometry_heard = -math.inf
+        self._validity_heard, self._validity_gap_s = -math.inf, math.inf
         self._texts = self._restarts = 0
 
     @property
@@ -110,6 +112,9 @@ class MavlinkLink(Px4Link):
                 self._survey(now, message)
                 if message.get_srcSystem() == self._port.system and not self.problem:
                     self._take(now, message)
+        self._forget_old_wind(now)
+        if now - self._validity_heard > _VALIDITY_STALE_S:
+            self.vehicle.position_valid, self._validity_gap_s = None, math.inf
         if self.vehicle.restarts != self._restarts:
             self._restarts, self.parameters = self.vehicle.restarts, {}
         if not self._port.system:
@@ -177,6 +182,8 @@ class MavlinkLink(Px4Link):
         if again and slow and not self._passive:
             for name, rate_hz in _RATES_HZ.items():
                 self._ask_for_rate(name, rate_hz)
+        if again and self._validity_gap_s > 2 / _VALIDITY_HZ and not self._passive:
+            self._ask_for_rate("ESTIMATOR_STATUS", _VALIDITY_HZ)
         self._refreshed = now if again else self._refreshed
 
     def _ask_for_rate(self, name: str, rate_hz: float) -> None:
@@ -199,6 +206,11 @@ class MavlinkLink(Px4Link):
             vehicle.move(now, message.time_usec / 1e6, *_motion(message), message.reset_counter)
         elif kind == "LOCAL_POSITION_NED" and now - self._odometry_heard > 0.5:
             vehicle.move(now, message.time_boot_ms / 1e3, *_motion(message), None)
+        elif kind == "ESTIMATOR_STATUS":
+            # The position streams regardless. These flags are its `xy_valid` and `z_valid`.
+            needed = names.ESTIMATOR_POS_HORIZ_REL | names.ESTIMATOR_VELOCITY_VERT
+            vehicle.position_valid = message.flags & needed == needed
+            self._validity_heard, self._validity_gap_s = now, now - self._validity_heard
         elif kind == "ATTITUDE" and math.isfinite(message.yaw):
             vehicle.yaw_ned_rad = message.yaw
         elif (
@@ -212,8 +224,8 @@ class MavlinkLink(Px4Link):
             vehicle.home = _place(message)
         elif kind == "BATTERY_STATUS" and message.battery_remaining >= 0:
             self._take_battery(now, message)
-        elif kind == "WIND_COV" and math.isfinite(message.wind_x + message.wind_y):
-            vehicle.wind_ned = message.wind_x, message.wind_y
+        elif kind == "WIND_COV":
+            self._take_wind(now, message.wind_x, message.wind_y)
         elif kind == "COMMAND_ACK":
             self._take_answer(now, message.command, message.result)
         elif kind == "STATUSTEXT" and message.severity <= names.MAV_SEVERITY_WARNING:
@@ -299,6 +311,8 @@ class MavlinkLink(Px4Link):
             )
 
     def source(self, what: str) -> str:
+        if what == "validity":
+            return f"ESTIMATOR_STATUS on {self._port.name}"
         silent = what == "status" and (self._port.system or not self._beats)
         return f"{'HEARTBEAT' if silent else 'ODOMETRY or LOCAL_POSITION_NED'} on {self._port.name}"
 

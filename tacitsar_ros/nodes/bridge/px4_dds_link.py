@@ -48,6 +48,7 @@ class Px4DdsLink(Px4Link):
         self._inbox: dict[str, Any] = {}
         self._acks: deque[Any] = deque(maxlen=20)
         self._detects_landing, self._clock = False, SteadyClock()
+        self._too_vague = False  # PX4's commander also refuses a position whose error is too large
 
         def name(direction: str, kind: Any) -> str:
             return topic_name(settings.px4_namespace, direction, kind)
@@ -92,7 +93,13 @@ class Px4DdsLink(Px4Link):
             )
         if landed := inbox.get("landed"):
             vehicle.landed, self._detects_landing = landed.landed, True
-        if (at := inbox.get("position")) and at.xy_valid and at.z_valid:
+        if flags := inbox.get("flags"):
+            vehicle.faults = {name for flag, name in _FAULTS.items() if getattr(flags, flag, False)}
+            vehicle.faults |= {Trouble.BATTERY} if flags.battery_warning >= _CRITICAL else set()
+            self._too_vague = flags.local_position_invalid
+        if at := inbox.get("position"):
+            valid = at.xy_valid and at.z_valid and at.v_xy_valid and at.v_z_valid
+            vehicle.position_valid = valid and not self._too_vague
             motion = np.array([at.x, at.y, at.z]), np.array([at.vx, at.vy, at.vz])
             resets = at.xy_reset_counter << 8 | at.z_reset_counter
             vehicle.move(now, self._clock.seconds(now, at.timestamp / 1e6), *motion, resets)
@@ -104,13 +111,9 @@ class Px4DdsLink(Px4Link):
         if (battery := inbox.get("battery")) and battery.connected and battery.remaining >= 0:
             seconds = battery.time_remaining_s
             vehicle.battery = Battery(now, battery.remaining, seconds if seconds > 0 else None)
-        if flags := inbox.get("flags"):
-            vehicle.faults = {name for flag, name in _FAULTS.items() if getattr(flags, flag, False)}
-            vehicle.faults |= {Trouble.BATTERY} if flags.battery_warning >= _CRITICAL else set()
-        if (wind := inbox.get("wind")) and math.isfinite(
-            wind.windspeed_north + wind.windspeed_east
-        ):
-            vehicle.wind_ned = wind.windspeed_north, wind.windspeed_east
+        if wind := inbox.get("wind"):
+            self._take_wind(now, wind.windspeed_north, wind.windspeed_east)
+        self._forget_old_wind(now)
         while self._acks:
             ack = self._acks.popleft()
             self._take_answer(now, ack.command, ack.result)
@@ -151,7 +154,7 @@ class Px4DdsLink(Px4Link):
         return number
 
     def source(self, what: str) -> str:
-        wanted = self._topics[what]
+        wanted = self._topics["position" if what == "validity" else what]
         stem = re.sub(r"_v\d+$", "", wanted[wanted.index("/fmu/") :])
         others = [
             name
@@ -163,4 +166,4 @@ class Px4DdsLink(Px4Link):
             if others
             else ""
         )
-        return f"a valid {wanted}{hint}"
+        return wanted + hint
