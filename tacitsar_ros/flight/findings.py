@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from tacitsar_ros.flight.return_ground import ReturnGround
 from tacitsar_ros.flight.settings import FlightSettings
 
 
@@ -17,4 +18,4 @@ class Job(NamedTuple):
     settings: FlightSettings
     reserve_s: float
     altitude_m: float
-    rise_m: float | None  # of the ground above home, where that is known
+    ground: ReturnGround | None  # None with no elevation model, or no home

@@ -1,9 +1,10 @@
 """What would go wrong on this flight, and what to set. It only reads."""
 
-import math
+from collections.abc import Sequence
 
 from tacitsar_ros.flight.authority import STATUS_TIMEOUT_S
 from tacitsar_ros.flight.findings import Finding, Job
+from tacitsar_ros.flight.return_ground import ReturnGround
 from tacitsar_ros.flight.sequence import FlightSequence
 
 _LEAST_HZ = 5.0
@@ -34,15 +35,17 @@ def link_trouble(flight: FlightSequence, now: float) -> str:
     return ""
 
 
-def _job(flight: FlightSequence) -> Job:
-    sorties, home, rise_m = flight.navigator.sorties, flight.placement.home, None
+def _job(flight: FlightSequence, places: Sequence[tuple[float, float]]) -> Job:
+    sorties, home, ground = flight.navigator.sorties, flight.placement.home, None
     if sorties.airspace.ground and home is not None:
-        reach_m = min(flight.settings.max_range, flight.link.vehicle.fence[0] or math.inf)
-        rise_m = sorties.airspace.ground.highest_within(home, reach_m) - home[2]
-    return Job(flight.settings, flight.mission.reserve, sorties.motion.altitude, rise_m)
+        ground = ReturnGround(sorties.airspace.ground, home, flight.settings.max_range, places)
+    return Job(flight.settings, flight.mission.reserve, sorties.motion.altitude, ground)
 
 
-def preflight(flight: FlightSequence, now: float) -> list[Finding]:
+def preflight(
+    flight: FlightSequence, now: float, places: Sequence[tuple[float, float]] = ()
+) -> list[Finding]:
+    """`places` are the rescue's, in the map frame, if there is one yet."""
     if trouble := link_trouble(flight, now):
         return [Finding("link", False, trouble)]
     placement, gap_s = flight.placement, flight.link.vehicle.position_gap_s
@@ -64,7 +67,16 @@ def preflight(flight: FlightSequence, now: float) -> list[Finding]:
                 f"PX4 and the terrain differ by {placement.height_error_m:+.1f} m at the launch{corrected}.",
             )
         )
-    return [*found, *flight.link.check(_job(flight))]
+    job = _job(flight, places)
+    if job.ground and places and (far_m := job.ground.farthest_m) > job.settings.max_range:
+        found.append(
+            Finding(
+                "range",
+                False,
+                f"A place of this rescue is {far_m:.0f} m from home; raise max_range.",
+            )
+        )
+    return [*found, *flight.link.check(job)]
 
 
 def as_text(findings: list[Finding]) -> str:

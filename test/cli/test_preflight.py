@@ -21,8 +21,14 @@ def test_the_values_that_it_asks_for_satisfy_it(capsys):
     wanted = dict(re.findall(r"(\w+) is [\d.]+; set it to (\d+)", text))
     assert status == 1 and int(wanted["RTL_RETURN_ALT"]) > 60
     assert {"COM_LOW_BAT_ACT", "COM_OBL_RC_ACT", "GF_MAX_HOR_DIST"} < wanted.keys()
+    assert [wanted[name] for name in ("MAV_1_FORWARD", "COM_RC_OVERRIDE", "EKF2_DRAG_CTRL")] == [
+        "1",
+        "3",
+        "1",
+    ]
+    assert "BAT_AVRG_CURRENT is PX4's default" in text and "lost RC link starts Return" in text
     px4 = Autopilot(ORIGIN)
-    px4.endurance_s = 800
+    px4.endurance_s, px4.parameters["BAT_AVRG_CURRENT"] = 800, 22.0
     px4.parameters |= {name: type(px4.parameters[name])(value) for name, value in wanted.items()}
     status, text = check(capsys, px4)
     assert status == 0, text

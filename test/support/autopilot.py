@@ -48,7 +48,6 @@ DEFAULTS = {
     "MAV_0_FORWARD": 1,
     "MAV_1_FORWARD": 0,
     "MAV_2_FORWARD": 0,
-    "MAV_2_CONFIG": 0,
     "MAV_2_MODE": 0,
 }
 _COMPASS, _PREARM = 4, 1 << 28

@@ -34,6 +34,8 @@ _ANSWERS = {
 
 
 class Px4Link(Link):
+    _carries_texts = False
+
     def __init__(self) -> None:
         super().__init__()
         self.parameters: dict[str, float] = {}  # those that this link can read
@@ -65,4 +67,4 @@ class Px4Link(Link):
             self.vehicle.wind_ned = None
 
     def check(self, job: Job) -> Iterator[Finding]:
-        return check_px4(self.parameters, self.vehicle, job)
+        return check_px4(self.parameters, self.vehicle, job, self._carries_texts)

@@ -11,13 +11,10 @@ from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.flight.link import Battery, Mode, Trouble
 from tacitsar_ros.flight.px4.link import MAIN_AUTO, MAIN_OFFBOARD, SUB_LOITER, Px4Link
 from tacitsar_ros.flight.px4.mavlink_port import MavlinkPort
+from tacitsar_ros.flight.px4.preflight import PARAMETERS
 from tacitsar_ros.flight.px4.projection import Px4Origin
 from tacitsar_ros.flight.settings import FlightSettings
 
-PARAMETERS = (
-    *("COM_LOW_BAT_ACT", "BAT_CRIT_THR", "COM_OBL_RC_ACT", "COM_OF_LOSS_T", "RTL_RETURN_ALT"),
-    *("GF_ACTION", "GF_MAX_HOR_DIST", "GF_MAX_VER_DIST"),
-)
 # MAVLink's constants go by name, as pymavlink is imported only when a port is opened.
 _AUTOPILOTS = {
     "GENERIC": "a generic autopilot",
@@ -82,6 +79,7 @@ def _unhealthy(names: Any, status: Any, armed: bool) -> list[str]:
 class MavlinkLink(Px4Link):
     """With `passive` it only reads, and asks for no rates."""
 
+    _carries_texts = True
     faster_positions = (
         "The bridge asks for more; to be sure, set this port's MAV_n_MODE to 2 (Onboard)."
     )
@@ -97,6 +95,10 @@ class MavlinkLink(Px4Link):
         self._greeted = self._refreshed = self._odometry_heard = -math.inf
         self._validity_heard, self._validity_gap_s = -math.inf, math.inf
         self._texts = self._restarts = 0
+
+    @property
+    def has_all_parameters(self) -> bool:
+        return len(self.parameters) == len(PARAMETERS)
 
     @property
     def _target(self) -> tuple[int, int]:

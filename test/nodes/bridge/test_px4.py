@@ -151,7 +151,7 @@ def test_the_preflight_check_passes_once_its_advice_is_taken(px4, command, tmp_p
     status, before, _ = command(*words)
     advice = dict(re.findall(r"(\w+) is \S+; set it to (\d+)", before))
     assert status == 1 and {"COM_LOW_BAT_ACT", "RTL_RETURN_ALT"} <= advice.keys(), before
-    station.set(**advice, BAT1_CAPACITY=5000)
+    station.set(**advice, BAT1_CAPACITY=5000, BAT_AVRG_CURRENT=18)
     document = yaml.safe_load(scenario.read_text())
     document["mission"]["reserve"] = int(re.search(r"mission.reserve to (\d+)", before)[1])
     scenario.write_text(yaml.safe_dump(document))
