@@ -173,3 +173,10 @@ def test_bad_json_is_called_json(tmp_path, text):
     (tmp_path / "z.json").write_text(text)
     with pytest.raises(InvalidInput, match=r"line 2, column \d+: not valid JSON"):
         flown_at(tmp_path, "z.json")
+
+
+def test_a_placemark_that_nests_without_end_is_refused(tmp_path):
+    inner = "<e>" * 5000 + "</e>" * 5000
+    (tmp_path / "p.kml").write_text(f"<kml><Placemark><Point>{inner}</Point></Placemark></kml>")
+    with pytest.raises(InvalidInput, match="nest too deep"):
+        read_places(tmp_path / "p.kml", [])

@@ -87,7 +87,10 @@ def from_kml(root: ElementTree.Element, path: Path, warnings: list[str]) -> list
                 own.append(item)
                 count += 1
     with TemporaryDirectory() as folder:
-        ElementTree.ElementTree(plain).write(copy := Path(folder, "plain.kml"), "utf-8", True)
+        try:
+            ElementTree.ElementTree(plain).write(copy := Path(folder, "plain.kml"), "utf-8", True)
+        except RecursionError:
+            raise InvalidInput("a placemark's elements nest too deep; export it again.") from None
         found = from_gis(copy, "KML", warnings) if count else []
     if len(found) < count:
         raise InvalidInput("a placemark has no coordinates that can be read; draw it again.")
