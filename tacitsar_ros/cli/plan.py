@@ -26,7 +26,8 @@ def add_to(commands: Any) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="write .geojson, .gpx, .kml or QGroundControl's .plan; may be repeated",
+        help="write .geojson, .gpx, .kml or QGroundControl's .plan, whose upload replaces the "
+        "vehicle's fence and rally points; may be repeated",
     )
     parser.set_defaults(run=run)
 
@@ -74,7 +75,8 @@ def _plan_one(name: str, number: int, options: argparse.Namespace) -> str:
             cancelled=tick,
         )
     seconds = time.perf_counter() - began
-    warn(found.warnings)
+    warnings = list(found.warnings)
+    warn(warnings)
     if options.plot:
         from tacitsar_ros.report.picture import draw
         from tacitsar_ros.report.sketch import sketch_of
@@ -83,9 +85,11 @@ def _plan_one(name: str, number: int, options: argparse.Namespace) -> str:
     for target in options.export:
         from tacitsar_ros.report.exports import export
 
-        export(source, found, _numbered(target, number, options))
+        cautions = export(source, found, _numbered(target, number, options))
+        warn(cautions)
+        warnings += cautions
     if options.json:
-        return json.dumps(summary.record(found, seconds))
+        return json.dumps(summary.record(found, seconds) | {"warnings": warnings})
     return (f"{name}\n" if len(options.scenarios) > 1 else "") + summary.words(found)
 
 

@@ -27,7 +27,8 @@ _ABOVE_SEA, _NO_PLACE, _ABOVE_HOME = 0, 2, 3
 
 
 class _Export:
-    def __init__(self, source: ScenarioFile, plan: Plan) -> None:
+    def __init__(self, source: ScenarioFile, plan: Plan, path: Path, warnings: list[str]) -> None:
+        self._path, self._warnings = path, warnings
         self._source, self._scenario, self._plan = source, source.scenario, plan
         grid = source.scenario.terrain
         if not isinstance(grid, Grid) or grid.georeference is None:
@@ -125,6 +126,8 @@ class _Export:
         return points, np.maximum([tops[0], *tops], [*tops, tops[-1]])
 
     def mission(self) -> str:
+        from tacitsar_ros.report.fence import fence_sections  # GDAL is slow to load
+
         points, ground = self._waypoints()
         frame, speed = (
             _ABOVE_SEA if len(self._grid.height) else _ABOVE_HOME,
@@ -170,8 +173,7 @@ class _Export:
             "version": 1,
             "groundStation": "tacitsar",
             "mission": mission,
-            "geoFence": {"version": 2, "circles": [], "polygons": []},
-            "rallyPoints": {"version": 2, "points": []},
+            **fence_sections(self._path, self._source.terrain.no_fly, self._warnings),
         }
         return json.dumps(document, indent=2)
 
@@ -184,8 +186,10 @@ _WRITERS: dict[str, Callable[[_Export], str]] = {
 }
 
 
-def export(source: ScenarioFile, plan: Plan, path: Path) -> None:
-    """Write the format that the file's name asks for."""
+def export(source: ScenarioFile, plan: Plan, path: Path) -> list[str]:
+    """Write the format that the file's name asks for, and return what its user must be told."""
     if path.suffix.lower() not in _WRITERS:
         raise InvalidInput(f"Cannot export {path}: end its name in {', '.join(_WRITERS)}.")
-    write_text(path, _WRITERS[path.suffix.lower()](_Export(source, plan)) + "\n")
+    warnings: list[str] = []
+    write_text(path, _WRITERS[path.suffix.lower()](_Export(source, plan, path, warnings)) + "\n")
+    return warnings
