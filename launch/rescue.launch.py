@@ -66,10 +66,11 @@ def _nodes(context: LaunchContext) -> list[Any]:
     programs: dict[str, dict[str, Any]] = {"rescue_planner": {}}
     if flight != "none":
         arming = {"auto_arm": chosen("auto_arm")} if given("auto_arm") else {}
-        programs = {"rescue_planner": {"flown": True}, "flight_bridge": {"link": flight, **arming}}
+        programs["rescue_planner"] = {"flown": True, "bridged": True}
+        programs["flight_bridge"] = {"link": flight, **arming}
     if simulated:
         world = "gazebo" if gazebo else "own" if flight == "none" else "px4"
-        programs["rescue_simulator"] = {"world": world}
+        programs["rescue_simulator"] = {"world": given("sim_world") or world}
     if flight != "none" or chosen("rviz"):
         programs["signal_display"] = {}
     shared = {"namespace": given("namespace"), "output": "screen"}
@@ -126,6 +127,11 @@ def generate_launch_description() -> LaunchDescription:
                 default_value="",
                 choices=["", *BOOLEAN],
                 description="Arm and take off unaided; empty leaves it to the parameters",
+            ),
+            argument(
+                "sim_world",
+                default_value="",
+                description="The simulator's world: own, px4 or gazebo; empty follows flight",
             ),
             argument("gazebo_world", default_value="", description="Set by gazebo.launch.py"),
             argument(

@@ -12,6 +12,7 @@ import pytest
 import yaml
 from ament_index_python.packages import get_packages_with_prefixes
 from support import EXAMPLES
+from support.node_surface import parameter_of
 from support.ros import PATIENCE_S, pose_message
 
 from tacitsar_ros.formats.scenario.parameter_file import write_parameters
@@ -121,6 +122,18 @@ def test_it_runs_whole_or_stops_with_the_reason(launch, arguments, parameters, r
     launch.start(*arguments, parameters=parameters)
     status, text = launch.ended()
     assert status and reason in text, text
+
+
+def test_sim_world_chooses_the_simulators_world(launch, probe):
+    launch.start("sim:=true", "sim_world:=gazebo")
+    assert parameter_of(probe, "rescue_simulator", "world") == "gazebo"
+    launch.interrupt()
+
+
+def test_with_a_flight_link_the_planner_is_told_of_the_bridge(launch, probe):
+    launch.start("flight:=mavlink", parameters={"connection": "udpin:127.0.0.1:0"})
+    assert parameter_of(probe, "rescue_planner", "bridged") is True
+    launch.interrupt()
 
 
 def test_dumped_parameters_load_again_and_a_missing_file_is_refused(launch, probe):
