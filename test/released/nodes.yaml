@@ -1,0 +1,729 @@
+# Each node's parameters, services and topics, when it is started with these parameters.
+# Every line was released. Add lines at a release; never remove or change one.
+rescue_planner:
+  - parameter flown
+  - parameter gesture.max_distance
+  - parameter gesture.min_distance
+  - parameter gesture.repeats
+  - parameter gesture.speed
+  - parameter landmarks.names
+  - parameter landmarks_file
+  - parameter log_folder
+  - parameter map_frame
+  - parameter mission.after_meeting
+  - parameter mission.after_meeting:=hold
+  - parameter mission.after_meeting:=deliver
+  - parameter mission.after_meeting:=return
+  - parameter mission.auto_start
+  - parameter mission.confusion
+  - parameter mission.delivery_height
+  - parameter mission.fallback
+  - parameter mission.flight_time
+  - parameter mission.landmark
+  - parameter mission.meeting_place
+  - parameter mission.mode
+  - parameter mission.mode:=closed_loop
+  - parameter mission.mode:=one_signal
+  - parameter mission.mode:=landmark
+  - parameter mission.mode:=guide
+  - parameter mission.patience
+  - parameter mission.reserve
+  - parameter mission.sensor_range
+  - parameter mission.sight_range
+  - parameter mission.sighting_timeout
+  - parameter mission.signal_price
+  - parameter mission.stay
+  - parameter planner.accuracy
+  - parameter planner.caution
+  - parameter planner.confidence
+  - parameter planner.contact_radius
+  - parameter planner.correlation_length
+  - parameter planner.epsilon
+  - parameter planner.epsilon_method
+  - parameter planner.epsilon_method:=affordable
+  - parameter planner.epsilon_method:=quick
+  - parameter planner.epsilon_method:=exact
+  - parameter planner.epsilon_method:=sampled
+  - parameter planner.human_threshold
+  - parameter planner.line_of_sight_gain
+  - parameter planner.margin
+  - parameter planner.min_separation
+  - parameter planner.most_tests
+  - parameter planner.policy
+  - parameter planner.policy:=nominal
+  - parameter planner.policy:=robust
+  - parameter planner.policy:=stochastic
+  - parameter planner.samples
+  - parameter planner.seed
+  - parameter planner.snap_distance
+  - parameter planner.threads
+  - parameter planner.threshold
+  - parameter planner.walkers
+  - parameter planner.walkers:=shortest
+  - parameter planner.walkers:=epsilon
+  - parameter planner.walkers:=vector
+  - parameter planner.walkers:=human
+  - parameter planner.wander
+  - parameter planner.weights.rescuee
+  - parameter planner.weights.uav
+  - parameter planning_deadline
+  - parameter pose_timeout
+  - parameter required_maps
+  - parameter required_maps:=none
+  - parameter required_maps:=map
+  - parameter required_maps:=uav_map
+  - parameter required_maps:=meeting_map
+  - parameter rescuee.covariance
+  - parameter rescuee.knows
+  - parameter rescuee.speed
+  - parameter resume_within
+  - parameter scenario
+  - parameter terrain.crs
+  - parameter terrain.elevation
+  - parameter terrain.elevation_unit
+  - parameter terrain.elevation_unit:=m
+  - parameter terrain.elevation_unit:=ft
+  - parameter terrain.land_cover
+  - parameter terrain.land_cover_legend
+  - parameter terrain.land_cover_legend:=worldcover
+  - parameter terrain.land_cover_legend:=nlcd
+  - parameter terrain.land_cover_legend:=corine
+  - parameter terrain.land_cover_table
+  - parameter terrain.level_is_water
+  - parameter terrain.max_cost
+  - parameter terrain.max_meeting_slope
+  - parameter terrain.max_walking_slope
+  - parameter terrain.meeting_areas
+  - parameter terrain.neighbours
+  - parameter terrain.neighbours:=4
+  - parameter terrain.neighbours:=8
+  - parameter terrain.no_fly
+  - parameter terrain.origin.alt
+  - parameter terrain.origin.lat
+  - parameter terrain.origin.lon
+  - parameter terrain.resolution
+  - parameter terrain.trail_cost
+  - parameter terrain.trail_time
+  - parameter terrain.trails
+  - parameter terrain.uncertainty
+  - parameter terrain.unknown
+  - parameter terrain.unknown:=uncertain
+  - parameter terrain.unknown:=blocked
+  - parameter terrain.unknown:=free
+  - parameter uav.acceleration
+  - parameter uav.altitude
+  - parameter uav.climb_rate
+  - parameter uav.delay
+  - parameter uav.descent_rate
+  - parameter uav.headwind
+  - parameter uav.speed
+  - parameter use_sim_time
+  - serves rescue_planner/abort std_srvs/srv/Trigger
+  - serves rescue_planner/describe_parameters rcl_interfaces/srv/DescribeParameters
+  - serves rescue_planner/get_parameter_types rcl_interfaces/srv/GetParameterTypes
+  - serves rescue_planner/get_parameters rcl_interfaces/srv/GetParameters
+  - serves rescue_planner/go_home std_srvs/srv/Trigger
+  - serves rescue_planner/list_parameters rcl_interfaces/srv/ListParameters
+  - serves rescue_planner/met std_srvs/srv/Trigger
+  - serves rescue_planner/replan std_srvs/srv/Trigger
+  - serves rescue_planner/reset std_srvs/srv/Trigger
+  - serves rescue_planner/set_parameters rcl_interfaces/srv/SetParameters
+  - serves rescue_planner/set_parameters_atomically rcl_interfaces/srv/SetParametersAtomically
+  - serves rescue_planner/start std_srvs/srv/Trigger
+  - publishes /diagnostics diagnostic_msgs/msg/DiagnosticArray
+  - publishes /diagnostics reliably
+  - publishes candidacy nav_msgs/msg/OccupancyGrid
+  - publishes candidacy latched
+  - publishes candidacy reliably
+  - publishes geo/ground_team sensor_msgs/msg/NavSatFix
+  - publishes geo/ground_team latched
+  - publishes geo/ground_team reliably
+  - publishes geo/rendezvous sensor_msgs/msg/NavSatFix
+  - publishes geo/rendezvous latched
+  - publishes geo/rendezvous reliably
+  - publishes geo/rescuee sensor_msgs/msg/NavSatFix
+  - publishes geo/rescuee latched
+  - publishes geo/rescuee reliably
+  - publishes goal_pose geometry_msgs/msg/PoseStamped
+  - publishes goal_pose latched
+  - publishes goal_pose reliably
+  - publishes ground_team_goal geometry_msgs/msg/PoseStamped
+  - publishes ground_team_goal latched
+  - publishes ground_team_goal reliably
+  - publishes ground_team_path nav_msgs/msg/Path
+  - publishes ground_team_path latched
+  - publishes ground_team_path reliably
+  - hears map nav_msgs/msg/OccupancyGrid
+  - hears map latched
+  - hears map volatile
+  - publishes markers visualization_msgs/msg/MarkerArray
+  - publishes markers latched
+  - publishes markers reliably
+  - hears meeting_map nav_msgs/msg/OccupancyGrid
+  - hears meeting_map latched
+  - hears meeting_map volatile
+  - publishes mission_state tacitsar_ros/msg/MissionState
+  - publishes mission_state latched
+  - publishes mission_state reliably
+  - publishes planner_heartbeat std_msgs/msg/Empty
+  - publishes planner_heartbeat reliably
+  - publishes proposed_path nav_msgs/msg/Path
+  - publishes proposed_path latched
+  - publishes proposed_path reliably
+  - publishes proposed_plan tacitsar_ros/msg/RescuePlan
+  - publishes proposed_plan latched
+  - publishes proposed_plan reliably
+  - publishes rescue_plan tacitsar_ros/msg/RescuePlan
+  - publishes rescue_plan latched
+  - publishes rescue_plan reliably
+  - hears rescuee/fix sensor_msgs/msg/NavSatFix
+  - hears rescuee/fix volatile
+  - hears rescuee/fix best-effort
+  - hears rescuee/odom nav_msgs/msg/Odometry
+  - hears rescuee/odom volatile
+  - hears rescuee/odom best-effort
+  - hears rescuee/pose geometry_msgs/msg/PoseStamped
+  - hears rescuee/pose volatile
+  - hears rescuee/pose best-effort
+  - hears rescuee/pose_with_covariance geometry_msgs/msg/PoseWithCovarianceStamped
+  - hears rescuee/pose_with_covariance volatile
+  - hears rescuee/pose_with_covariance best-effort
+  - publishes rescuee_path nav_msgs/msg/Path
+  - publishes rescuee_path latched
+  - publishes rescuee_path reliably
+  - publishes signal_intent tacitsar_ros/msg/SignalIntent
+  - publishes signal_intent latched
+  - publishes signal_intent reliably
+  - publishes terrain sensor_msgs/msg/PointCloud2
+  - publishes terrain latched
+  - publishes terrain reliably
+  - hears uav/errand std_msgs/msg/String
+  - hears uav/errand latched
+  - hears uav/fix sensor_msgs/msg/NavSatFix
+  - hears uav/fix volatile
+  - hears uav/fix best-effort
+  - hears uav/flight_time std_msgs/msg/Float64
+  - hears uav/flight_time volatile
+  - hears uav/flight_time best-effort
+  - hears uav/home geometry_msgs/msg/PoseStamped
+  - hears uav/home latched
+  - hears uav/odom nav_msgs/msg/Odometry
+  - hears uav/odom volatile
+  - hears uav/odom best-effort
+  - hears uav/pose geometry_msgs/msg/PoseStamped
+  - hears uav/pose volatile
+  - hears uav/pose best-effort
+  - hears uav/pose_with_covariance geometry_msgs/msg/PoseWithCovarianceStamped
+  - hears uav/pose_with_covariance volatile
+  - hears uav/pose_with_covariance best-effort
+  - hears uav_map nav_msgs/msg/OccupancyGrid
+  - hears uav_map latched
+  - hears uav_map volatile
+  - publishes uav_path nav_msgs/msg/Path
+  - publishes uav_path latched
+  - publishes uav_path reliably
+flight_bridge connection:=udpin:127.0.0.1:0:
+  - parameter auto_arm
+  - parameter auto_land
+  - parameter baud
+  - parameter below_launch
+  - parameter ceiling
+  - parameter connection
+  - parameter gesture.max_distance
+  - parameter gesture.min_distance
+  - parameter gesture.repeats
+  - parameter gesture.speed
+  - parameter link
+  - parameter link:=mavlink
+  - parameter link:=px4_dds
+  - parameter map_frame
+  - parameter max_height_error
+  - parameter max_range
+  - parameter mission.after_meeting
+  - parameter mission.after_meeting:=hold
+  - parameter mission.after_meeting:=deliver
+  - parameter mission.after_meeting:=return
+  - parameter mission.auto_start
+  - parameter mission.confusion
+  - parameter mission.delivery_height
+  - parameter mission.fallback
+  - parameter mission.flight_time
+  - parameter mission.landmark
+  - parameter mission.meeting_place
+  - parameter mission.mode
+  - parameter mission.mode:=closed_loop
+  - parameter mission.mode:=one_signal
+  - parameter mission.mode:=landmark
+  - parameter mission.mode:=guide
+  - parameter mission.patience
+  - parameter mission.reserve
+  - parameter mission.sensor_range
+  - parameter mission.sight_range
+  - parameter mission.sighting_timeout
+  - parameter mission.signal_price
+  - parameter mission.stay
+  - parameter planner_patience
+  - parameter planner_timeout
+  - parameter px4_namespace
+  - parameter scenario
+  - parameter stream_timeout
+  - parameter target_system
+  - parameter terrain.crs
+  - parameter terrain.elevation
+  - parameter terrain.elevation_unit
+  - parameter terrain.elevation_unit:=m
+  - parameter terrain.elevation_unit:=ft
+  - parameter terrain.land_cover
+  - parameter terrain.land_cover_legend
+  - parameter terrain.land_cover_legend:=worldcover
+  - parameter terrain.land_cover_legend:=nlcd
+  - parameter terrain.land_cover_legend:=corine
+  - parameter terrain.land_cover_table
+  - parameter terrain.level_is_water
+  - parameter terrain.max_cost
+  - parameter terrain.max_meeting_slope
+  - parameter terrain.max_walking_slope
+  - parameter terrain.meeting_areas
+  - parameter terrain.neighbours
+  - parameter terrain.neighbours:=4
+  - parameter terrain.neighbours:=8
+  - parameter terrain.no_fly
+  - parameter terrain.origin.alt
+  - parameter terrain.origin.lat
+  - parameter terrain.origin.lon
+  - parameter terrain.resolution
+  - parameter terrain.trail_cost
+  - parameter terrain.trail_time
+  - parameter terrain.trails
+  - parameter terrain.uncertainty
+  - parameter terrain.unknown
+  - parameter terrain.unknown:=uncertain
+  - parameter terrain.unknown:=blocked
+  - parameter terrain.unknown:=free
+  - parameter uav.acceleration
+  - parameter uav.altitude
+  - parameter uav.climb_rate
+  - parameter uav.delay
+  - parameter uav.descent_rate
+  - parameter uav.headwind
+  - parameter uav.speed
+  - parameter use_sim_time
+  - serves flight_bridge/describe_parameters rcl_interfaces/srv/DescribeParameters
+  - serves flight_bridge/get_parameter_types rcl_interfaces/srv/GetParameterTypes
+  - serves flight_bridge/get_parameters rcl_interfaces/srv/GetParameters
+  - serves flight_bridge/list_parameters rcl_interfaces/srv/ListParameters
+  - serves flight_bridge/preflight std_srvs/srv/Trigger
+  - serves flight_bridge/resume std_srvs/srv/Trigger
+  - serves flight_bridge/set_parameters rcl_interfaces/srv/SetParameters
+  - serves flight_bridge/set_parameters_atomically rcl_interfaces/srv/SetParametersAtomically
+  - publishes /diagnostics diagnostic_msgs/msg/DiagnosticArray
+  - publishes /diagnostics reliably
+  - hears /diagnostics diagnostic_msgs/msg/DiagnosticArray
+  - hears /diagnostics volatile
+  - hears goal_pose geometry_msgs/msg/PoseStamped
+  - hears goal_pose latched
+  - hears goal_pose volatile
+  - hears mission_state tacitsar_ros/msg/MissionState
+  - hears mission_state latched
+  - hears mission_state volatile
+  - hears planner_heartbeat std_msgs/msg/Empty
+  - hears planner_heartbeat volatile
+  - hears planner_heartbeat best-effort
+  - hears rescue_plan tacitsar_ros/msg/RescuePlan
+  - hears rescue_plan latched
+  - hears rescue_plan volatile
+  - hears rescuee/fix sensor_msgs/msg/NavSatFix
+  - hears rescuee/fix volatile
+  - hears rescuee/fix best-effort
+  - hears rescuee/odom nav_msgs/msg/Odometry
+  - hears rescuee/odom volatile
+  - hears rescuee/odom best-effort
+  - hears rescuee/pose geometry_msgs/msg/PoseStamped
+  - hears rescuee/pose volatile
+  - hears rescuee/pose best-effort
+  - hears rescuee/pose_with_covariance geometry_msgs/msg/PoseWithCovarianceStamped
+  - hears rescuee/pose_with_covariance volatile
+  - hears rescuee/pose_with_covariance best-effort
+  - hears signal_intent tacitsar_ros/msg/SignalIntent
+  - hears signal_intent latched
+  - hears signal_intent volatile
+  - publishes uav/errand std_msgs/msg/String
+  - publishes uav/errand latched
+  - publishes uav/errand reliably
+  - publishes uav/flight_time std_msgs/msg/Float64
+  - publishes uav/flight_time reliably
+  - publishes uav/home geometry_msgs/msg/PoseStamped
+  - publishes uav/home latched
+  - publishes uav/home reliably
+  - publishes uav/odom nav_msgs/msg/Odometry
+  - publishes uav/odom reliably
+  - hears uav_map nav_msgs/msg/OccupancyGrid
+  - hears uav_map latched
+  - hears uav_map volatile
+  - hears uav_path nav_msgs/msg/Path
+  - hears uav_path latched
+  - hears uav_path volatile
+signal_display:
+  - parameter leds.count
+  - parameter leds.first_angle
+  - parameter leds.period
+  - parameter scenario
+  - parameter use_sim_time
+  - serves signal_display/describe_parameters rcl_interfaces/srv/DescribeParameters
+  - serves signal_display/get_parameter_types rcl_interfaces/srv/GetParameterTypes
+  - serves signal_display/get_parameters rcl_interfaces/srv/GetParameters
+  - serves signal_display/list_parameters rcl_interfaces/srv/ListParameters
+  - serves signal_display/set_parameters rcl_interfaces/srv/SetParameters
+  - serves signal_display/set_parameters_atomically rcl_interfaces/srv/SetParametersAtomically
+  - publishes /diagnostics diagnostic_msgs/msg/DiagnosticArray
+  - publishes /diagnostics reliably
+  - publishes led_ring sensor_msgs/msg/Image
+  - publishes led_ring reliably
+  - publishes led_ring/marker visualization_msgs/msg/Marker
+  - publishes led_ring/marker reliably
+  - hears mission_state tacitsar_ros/msg/MissionState
+  - hears mission_state latched
+  - hears mission_state volatile
+  - publishes mission_state/marker visualization_msgs/msg/Marker
+  - publishes mission_state/marker reliably
+  - hears signal_intent tacitsar_ros/msg/SignalIntent
+  - hears signal_intent latched
+  - hears signal_intent volatile
+  - hears uav/odom nav_msgs/msg/Odometry
+  - hears uav/odom volatile
+  - hears uav/odom best-effort
+  - hears uav/pose geometry_msgs/msg/PoseStamped
+  - hears uav/pose volatile
+  - hears uav/pose best-effort
+rescue_simulator world:=own:
+  - parameter gesture.max_distance
+  - parameter gesture.min_distance
+  - parameter gesture.repeats
+  - parameter gesture.speed
+  - parameter misread
+  - parameter mission.after_meeting
+  - parameter mission.after_meeting:=hold
+  - parameter mission.after_meeting:=deliver
+  - parameter mission.after_meeting:=return
+  - parameter mission.auto_start
+  - parameter mission.confusion
+  - parameter mission.delivery_height
+  - parameter mission.fallback
+  - parameter mission.flight_time
+  - parameter mission.landmark
+  - parameter mission.meeting_place
+  - parameter mission.mode
+  - parameter mission.mode:=closed_loop
+  - parameter mission.mode:=one_signal
+  - parameter mission.mode:=landmark
+  - parameter mission.mode:=guide
+  - parameter mission.patience
+  - parameter mission.reserve
+  - parameter mission.sensor_range
+  - parameter mission.sight_range
+  - parameter mission.sighting_timeout
+  - parameter mission.signal_price
+  - parameter mission.stay
+  - parameter reaction_time
+  - parameter scenario
+  - parameter seed
+  - parameter speedup
+  - parameter stranger
+  - parameter terrain.crs
+  - parameter terrain.elevation
+  - parameter terrain.elevation_unit
+  - parameter terrain.elevation_unit:=m
+  - parameter terrain.elevation_unit:=ft
+  - parameter terrain.land_cover
+  - parameter terrain.land_cover_legend
+  - parameter terrain.land_cover_legend:=worldcover
+  - parameter terrain.land_cover_legend:=nlcd
+  - parameter terrain.land_cover_legend:=corine
+  - parameter terrain.land_cover_table
+  - parameter terrain.level_is_water
+  - parameter terrain.max_cost
+  - parameter terrain.max_meeting_slope
+  - parameter terrain.max_walking_slope
+  - parameter terrain.meeting_areas
+  - parameter terrain.neighbours
+  - parameter terrain.neighbours:=4
+  - parameter terrain.neighbours:=8
+  - parameter terrain.no_fly
+  - parameter terrain.origin.alt
+  - parameter terrain.origin.lat
+  - parameter terrain.origin.lon
+  - parameter terrain.resolution
+  - parameter terrain.trail_cost
+  - parameter terrain.trail_time
+  - parameter terrain.trails
+  - parameter terrain.uncertainty
+  - parameter terrain.unknown
+  - parameter terrain.unknown:=uncertain
+  - parameter terrain.unknown:=blocked
+  - parameter terrain.unknown:=free
+  - parameter uav.acceleration
+  - parameter uav.altitude
+  - parameter uav.climb_rate
+  - parameter uav.delay
+  - parameter uav.descent_rate
+  - parameter uav.headwind
+  - parameter uav.speed
+  - parameter use_sim_time
+  - parameter world
+  - parameter world:=own
+  - parameter world:=px4
+  - parameter world:=gazebo
+  - serves rescue_simulator/describe_parameters rcl_interfaces/srv/DescribeParameters
+  - serves rescue_simulator/get_parameter_types rcl_interfaces/srv/GetParameterTypes
+  - serves rescue_simulator/get_parameters rcl_interfaces/srv/GetParameters
+  - serves rescue_simulator/list_parameters rcl_interfaces/srv/ListParameters
+  - serves rescue_simulator/set_parameters rcl_interfaces/srv/SetParameters
+  - serves rescue_simulator/set_parameters_atomically rcl_interfaces/srv/SetParametersAtomically
+  - publishes /clock rosgraph_msgs/msg/Clock
+  - publishes /clock reliably
+  - hears goal_pose geometry_msgs/msg/PoseStamped
+  - hears goal_pose latched
+  - publishes map nav_msgs/msg/OccupancyGrid
+  - publishes map latched
+  - publishes map reliably
+  - publishes meeting_map nav_msgs/msg/OccupancyGrid
+  - publishes meeting_map latched
+  - publishes meeting_map reliably
+  - hears mission_state tacitsar_ros/msg/MissionState
+  - hears mission_state latched
+  - hears planner_heartbeat std_msgs/msg/Empty
+  - hears planner_heartbeat volatile
+  - hears planner_heartbeat best-effort
+  - hears rescue_plan tacitsar_ros/msg/RescuePlan
+  - hears rescue_plan latched
+  - publishes rescuee/pose geometry_msgs/msg/PoseStamped
+  - publishes rescuee/pose reliably
+  - hears signal_intent tacitsar_ros/msg/SignalIntent
+  - hears signal_intent latched
+  - publishes sim/outcome std_msgs/msg/String
+  - publishes sim/outcome latched
+  - publishes sim/outcome reliably
+  - publishes uav/pose geometry_msgs/msg/PoseStamped
+  - publishes uav/pose reliably
+  - hears uav_path nav_msgs/msg/Path
+  - hears uav_path latched
+rescue_simulator world:=px4:
+  - parameter gesture.max_distance
+  - parameter gesture.min_distance
+  - parameter gesture.repeats
+  - parameter gesture.speed
+  - parameter misread
+  - parameter mission.after_meeting
+  - parameter mission.after_meeting:=hold
+  - parameter mission.after_meeting:=deliver
+  - parameter mission.after_meeting:=return
+  - parameter mission.auto_start
+  - parameter mission.confusion
+  - parameter mission.delivery_height
+  - parameter mission.fallback
+  - parameter mission.flight_time
+  - parameter mission.landmark
+  - parameter mission.meeting_place
+  - parameter mission.mode
+  - parameter mission.mode:=closed_loop
+  - parameter mission.mode:=one_signal
+  - parameter mission.mode:=landmark
+  - parameter mission.mode:=guide
+  - parameter mission.patience
+  - parameter mission.reserve
+  - parameter mission.sensor_range
+  - parameter mission.sight_range
+  - parameter mission.sighting_timeout
+  - parameter mission.signal_price
+  - parameter mission.stay
+  - parameter reaction_time
+  - parameter scenario
+  - parameter seed
+  - parameter speedup
+  - parameter stranger
+  - parameter terrain.crs
+  - parameter terrain.elevation
+  - parameter terrain.elevation_unit
+  - parameter terrain.elevation_unit:=m
+  - parameter terrain.elevation_unit:=ft
+  - parameter terrain.land_cover
+  - parameter terrain.land_cover_legend
+  - parameter terrain.land_cover_legend:=worldcover
+  - parameter terrain.land_cover_legend:=nlcd
+  - parameter terrain.land_cover_legend:=corine
+  - parameter terrain.land_cover_table
+  - parameter terrain.level_is_water
+  - parameter terrain.max_cost
+  - parameter terrain.max_meeting_slope
+  - parameter terrain.max_walking_slope
+  - parameter terrain.meeting_areas
+  - parameter terrain.neighbours
+  - parameter terrain.neighbours:=4
+  - parameter terrain.neighbours:=8
+  - parameter terrain.no_fly
+  - parameter terrain.origin.alt
+  - parameter terrain.origin.lat
+  - parameter terrain.origin.lon
+  - parameter terrain.resolution
+  - parameter terrain.trail_cost
+  - parameter terrain.trail_time
+  - parameter terrain.trails
+  - parameter terrain.uncertainty
+  - parameter terrain.unknown
+  - parameter terrain.unknown:=uncertain
+  - parameter terrain.unknown:=blocked
+  - parameter terrain.unknown:=free
+  - parameter uav.acceleration
+  - parameter uav.altitude
+  - parameter uav.climb_rate
+  - parameter uav.delay
+  - parameter uav.descent_rate
+  - parameter uav.headwind
+  - parameter uav.speed
+  - parameter use_sim_time
+  - parameter world
+  - parameter world:=own
+  - parameter world:=px4
+  - parameter world:=gazebo
+  - serves rescue_simulator/describe_parameters rcl_interfaces/srv/DescribeParameters
+  - serves rescue_simulator/get_parameter_types rcl_interfaces/srv/GetParameterTypes
+  - serves rescue_simulator/get_parameters rcl_interfaces/srv/GetParameters
+  - serves rescue_simulator/list_parameters rcl_interfaces/srv/ListParameters
+  - serves rescue_simulator/set_parameters rcl_interfaces/srv/SetParameters
+  - serves rescue_simulator/set_parameters_atomically rcl_interfaces/srv/SetParametersAtomically
+  - hears goal_pose geometry_msgs/msg/PoseStamped
+  - hears goal_pose latched
+  - publishes map nav_msgs/msg/OccupancyGrid
+  - publishes map latched
+  - publishes map reliably
+  - publishes meeting_map nav_msgs/msg/OccupancyGrid
+  - publishes meeting_map latched
+  - publishes meeting_map reliably
+  - hears mission_state tacitsar_ros/msg/MissionState
+  - hears mission_state latched
+  - hears rescue_plan tacitsar_ros/msg/RescuePlan
+  - hears rescue_plan latched
+  - publishes rescuee/pose geometry_msgs/msg/PoseStamped
+  - publishes rescuee/pose reliably
+  - hears signal_intent tacitsar_ros/msg/SignalIntent
+  - hears signal_intent latched
+  - publishes sim/outcome std_msgs/msg/String
+  - publishes sim/outcome latched
+  - publishes sim/outcome reliably
+  - hears uav/odom nav_msgs/msg/Odometry
+  - hears uav/odom volatile
+  - hears uav/odom best-effort
+rescue_simulator world:=gazebo:
+  - parameter gesture.max_distance
+  - parameter gesture.min_distance
+  - parameter gesture.repeats
+  - parameter gesture.speed
+  - parameter misread
+  - parameter mission.after_meeting
+  - parameter mission.after_meeting:=hold
+  - parameter mission.after_meeting:=deliver
+  - parameter mission.after_meeting:=return
+  - parameter mission.auto_start
+  - parameter mission.confusion
+  - parameter mission.delivery_height
+  - parameter mission.fallback
+  - parameter mission.flight_time
+  - parameter mission.landmark
+  - parameter mission.meeting_place
+  - parameter mission.mode
+  - parameter mission.mode:=closed_loop
+  - parameter mission.mode:=one_signal
+  - parameter mission.mode:=landmark
+  - parameter mission.mode:=guide
+  - parameter mission.patience
+  - parameter mission.reserve
+  - parameter mission.sensor_range
+  - parameter mission.sight_range
+  - parameter mission.sighting_timeout
+  - parameter mission.signal_price
+  - parameter mission.stay
+  - parameter reaction_time
+  - parameter scenario
+  - parameter seed
+  - parameter speedup
+  - parameter stranger
+  - parameter terrain.crs
+  - parameter terrain.elevation
+  - parameter terrain.elevation_unit
+  - parameter terrain.elevation_unit:=m
+  - parameter terrain.elevation_unit:=ft
+  - parameter terrain.land_cover
+  - parameter terrain.land_cover_legend
+  - parameter terrain.land_cover_legend:=worldcover
+  - parameter terrain.land_cover_legend:=nlcd
+  - parameter terrain.land_cover_legend:=corine
+  - parameter terrain.land_cover_table
+  - parameter terrain.level_is_water
+  - parameter terrain.max_cost
+  - parameter terrain.max_meeting_slope
+  - parameter terrain.max_walking_slope
+  - parameter terrain.meeting_areas
+  - parameter terrain.neighbours
+  - parameter terrain.neighbours:=4
+  - parameter terrain.neighbours:=8
+  - parameter terrain.no_fly
+  - parameter terrain.origin.alt
+  - parameter terrain.origin.lat
+  - parameter terrain.origin.lon
+  - parameter terrain.resolution
+  - parameter terrain.trail_cost
+  - parameter terrain.trail_time
+  - parameter terrain.trails
+  - parameter terrain.uncertainty
+  - parameter terrain.unknown
+  - parameter terrain.unknown:=uncertain
+  - parameter terrain.unknown:=blocked
+  - parameter terrain.unknown:=free
+  - parameter uav.acceleration
+  - parameter uav.altitude
+  - parameter uav.climb_rate
+  - parameter uav.delay
+  - parameter uav.descent_rate
+  - parameter uav.headwind
+  - parameter uav.speed
+  - parameter use_sim_time
+  - parameter world
+  - parameter world:=own
+  - parameter world:=px4
+  - parameter world:=gazebo
+  - serves rescue_simulator/describe_parameters rcl_interfaces/srv/DescribeParameters
+  - serves rescue_simulator/get_parameter_types rcl_interfaces/srv/GetParameterTypes
+  - serves rescue_simulator/get_parameters rcl_interfaces/srv/GetParameters
+  - serves rescue_simulator/list_parameters rcl_interfaces/srv/ListParameters
+  - serves rescue_simulator/set_parameters rcl_interfaces/srv/SetParameters
+  - serves rescue_simulator/set_parameters_atomically rcl_interfaces/srv/SetParametersAtomically
+  - hears goal_pose geometry_msgs/msg/PoseStamped
+  - hears goal_pose latched
+  - publishes map nav_msgs/msg/OccupancyGrid
+  - publishes map latched
+  - publishes map reliably
+  - publishes meeting_map nav_msgs/msg/OccupancyGrid
+  - publishes meeting_map latched
+  - publishes meeting_map reliably
+  - hears mission_state tacitsar_ros/msg/MissionState
+  - hears mission_state latched
+  - hears rescue_plan tacitsar_ros/msg/RescuePlan
+  - hears rescue_plan latched
+  - publishes rescuee/cmd_vel geometry_msgs/msg/Twist
+  - publishes rescuee/cmd_vel reliably
+  - publishes rescuee/odom nav_msgs/msg/Odometry
+  - publishes rescuee/odom reliably
+  - hears rescuee/odom nav_msgs/msg/Odometry
+  - hears rescuee/odom volatile
+  - hears rescuee/odom best-effort
+  - hears signal_intent tacitsar_ros/msg/SignalIntent
+  - hears signal_intent latched
+  - publishes sim/outcome std_msgs/msg/String
+  - publishes sim/outcome latched
+  - publishes sim/outcome reliably
+  - hears sim/rescuee nav_msgs/msg/Odometry
+  - hears sim/rescuee volatile
+  - hears sim/rescuee best-effort
+  - hears uav/odom nav_msgs/msg/Odometry
+  - hears uav/odom volatile
+  - hears uav/odom best-effort
