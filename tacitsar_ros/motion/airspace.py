@@ -19,6 +19,8 @@ Line = TypeVar("Line")
 _GRAZE = 1e-6  # of a cell: a leg that touches a corner counts as entering each cell there
 # A vehicle strays from its line. The margin is under half a cell, so a route through centres has it.
 _MARGIN_M, _MARGIN_CELLS = 3.0, 0.4
+_AROUND = np.exp(2j * np.pi * np.arange(32) / 32)
+_OUT_M = np.geomspace(1, 3000, 120)
 
 
 def crossed(frame: Frame, start: Any, end: Any) -> tuple[Floats, Floats]:
@@ -107,6 +109,39 @@ class Airspace:
 
     def ground_at(self, points: Floats) -> Floats:
         return self.ground.at(points) if self.ground else np.zeros(len(points))
+
+    def is_closed(self, points: Floats) -> Flags:
+        """Whether each lies in a no-fly cell."""
+        found = np.zeros(len(points), bool)
+        for frame, closed in self.no_fly:
+            column, row = frame.to_grid(points[:, 0], points[:, 1])
+            on = frame.holds(column, row)
+            found[on] |= closed[row[on].astype(int), column[on].astype(int)]
+        return found
+
+    def has_ground(self, points: Floats) -> Flags:
+        """Whether each lies on the elevation model, if there is one."""
+        if not self.ground:
+            return np.ones(len(points), bool)
+        frame = self.ground.frame
+        found: Flags = frame.holds(*frame.to_grid(points[:, 0], points[:, 1]))
+        return found
+
+    def way_out(self, start: Floats, goal: Floats) -> Floats | None:
+        """Where a straight line soon leaves the no-fly zone around `start`, with the margin if it can.
+
+        A metre in the zone counts as three on the way to `goal`.
+        """
+        places = (complex(*start[:2]) + np.outer(_OUT_M, _AROUND)).ravel()
+        costs = 3 * np.abs(places - complex(*start[:2])) + np.abs(places - complex(*goal[:2]))
+        points = places.view(float).reshape(-1, 2)
+        free = np.flatnonzero(self.has_ground(points) & ~self.is_closed(points))
+        if not len(free):
+            return None
+        beside = (places[free, None] + 2**0.5 * _MARGIN_M * _AROUND[::4]).view(float)
+        tight = self.is_closed(beside.reshape(-1, 2)).reshape(len(free), -1).any(axis=1)
+        found: Floats = points[free[np.argmin(costs[free] + 20 * _MARGIN_M * tight)]]
+        return found
 
     def is_clear(self, points: Floats) -> bool:
         """Whether a line of points touches no no-fly cell, other than one that it starts in."""

@@ -7,7 +7,8 @@ her position.
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import partial
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,9 +16,11 @@ import numpy as np
 from tacitsar_ros.core.arrays import Floats
 
 NEXT_STEPS_S = 5.0  # that she may walk before a new path takes effect, or while the load falls
+STOPPING_S = 2.5  # that she may walk while the UAV breaks off a gesture
 # At flight height the widening stops here, or the UAV could never go back to look for her.
 _OLDEST_S = 10.0
 _CHORD_RAD = math.radians(12)
+_SLACK_M = 0.5
 
 # Of several level routes, the first that may be flown.
 Choose = Callable[[Iterable[Floats]], Floats | None]
@@ -46,6 +49,23 @@ class Gate:
     def clears(self, line: Floats, ahead_s: float = 0.0) -> bool:
         """Whether a line of points, or a single one, keeps that far from everyone."""
         return all(nearest_m(line, each.at) >= self.keep_m(each, ahead_s) for each in self.people)
+
+    def passes(self, line: Floats) -> bool:
+        """Whether a line keeps that far from everyone, or comes no nearer than one of its ends is."""
+        for each in self.people:
+            ends_m = (math.dist(line[end, :2], each.at) for end in (0, -1))
+            if nearest_m(line, each.at) < min(self.keep_m(each), *ends_m) - _SLACK_M:
+                return False
+        return True
+
+    def detour(self, path: Floats, choose: Choose, *, homeward: bool = False) -> Floats:
+        """A `route` round those whom a path does not pass, wide enough to last for their next steps."""
+        path = path[:, :2]
+        for person in self.people:
+            if not (alone := Gate(self.min_distance, (person,))).passes(path):
+                or_early = partial(_choose_or_leave_early, choose, np.array(person.at))
+                path = alone.route(path, or_early, NEXT_STEPS_S, homeward=homeward)
+        return path
 
     def lets_release(self, at: Floats) -> bool:
         """Whether she has been seen, and nobody can have walked to below this place since."""
@@ -89,6 +109,17 @@ class Gate:
                 return np.vstack([*parts, short_of(start, end, her, radii[0])]), False
             parts.append(end[None] if way is None else way[1:])
         return np.vstack(parts), True
+
+
+def _choose_or_leave_early(choose: Choose, her: Floats, ways: Iterable[Floats]) -> Floats | None:
+    """If no way round her is clear, try making for the end as soon as that leads away from her."""
+
+    def left_early(way: Floats) -> Floats:
+        outward = ((way[-1] - way[1:]) * (way[1:] - her)).sum(axis=1) >= 0
+        return np.vstack([way[: min(int(outward.argmax()) + 2, len(way) - 1)], way[-1]])
+
+    every = list(ways)
+    return choose(chain(every, map(left_early, every)))
 
 
 def nearest_m(line: Floats, place: tuple[float, float]) -> float:

@@ -30,19 +30,19 @@ class GestureSettings(Section):
     max_distance: float = setting(
         40.0,
         Number(2, 1000),
-        "It comes at least this near before it begins, if that is twice `min_distance`.",
+        "It comes at least this near before it begins, if that leaves room for her next steps.",
         "m",
     )
     speed: float = setting(4.0, Number(0.1, 20), "Of a stroke; it drifts back at half that.", "m/s")
 
 
 def station(
-    uav: Floats, her: Floats, landmark: Floats, settings: GestureSettings
+    uav: Floats, her: Floats, landmark: Floats, least_m: float, settings: GestureSettings
 ) -> tuple[Floats, Floats]:
     """Where the gesture begins, and the unit vector towards the landmark."""
     bearing = math.atan2(landmark[1] - her[1], landmark[0] - her[0])
     towards = np.array([math.cos(bearing), math.sin(bearing)])
-    distance = max(min(math.dist(uav[:2], her), settings.max_distance), 2 * settings.min_distance)
+    distance = max(min(math.dist(uav[:2], her), settings.max_distance), least_m)
     return her + distance * towards, towards
 
 

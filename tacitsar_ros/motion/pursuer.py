@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
+from tacitsar_ros.motion.gate import Gate
 from tacitsar_ros.motion.gesture import sizes
 from tacitsar_ros.motion.sortie import GESTURE, LOOK_AHEAD_M, SortiePlanner
 from tacitsar_ros.settings.errors import OutsideMap
@@ -31,8 +32,8 @@ class Pursuer:
         self._goal, self._goal_z = self._at, self._z
         self._bob_m = 0.0  # how far it is still to rise, to be noticed
 
-    def aim(self, goal: Floats) -> bool:
-        """Take a goal, unless it is far, or swinging round to it could brush a no-fly cell."""
+    def aim(self, goal: Floats, gate: Gate) -> bool:
+        """Take a goal, unless it is far, or swinging round to it could brush someone or a no-fly cell."""
         airspace, end, speed = self.sorties.airspace, complex(*goal[:2]), abs(self._velocity)
         drift = self._velocity * (_SETTLE_S + speed / self.sorties.motion.acceleration / 2)
         lines = [[self._at, self._at + part * drift, end] for part in (0, 0.5, 1)]
@@ -42,6 +43,8 @@ class Pursuer:
         except OutsideMap:
             return False
         if abs(end - self._at) > _FARTHEST_M or not all(map(airspace.has_room, points)):
+            return False
+        if airspace.is_closed(points[0, :1]).any() or not gate.passes(points[0]):
             return False
         self._goal, self._goal_z = end, self.sorties.level_z(goal)
         return True

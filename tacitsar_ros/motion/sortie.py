@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,15 +11,20 @@ from scipy.ndimage import maximum_filter1d
 
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.motion.airspace import Airspace
-from tacitsar_ros.motion.gate import ways_round
+from tacitsar_ros.motion.gate import NEXT_STEPS_S, STOPPING_S, Gate, Person, ways_round
 from tacitsar_ros.motion.gesture import GestureSettings, sizes, station, strokes
 from tacitsar_ros.motion.trajectory import STEP_M, MotionSettings, Trajectory, subdivided, thinned
+from tacitsar_ros.motion.way_round import WayRound
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 
 APPROACH, GESTURE, TRANSIT = "approach", "gesture", "transit"
+CLIMB, LEAVING = "climbing", "leaving a no-fly zone"
 LOOK_AHEAD_M = 15
 _LOWEST_M = 2.0
-_FAR_BELOW_M = -1e5  # over known ground, the set height replaces the path's own
+# A new path takes over from a moving setpoint if that changes its velocity and height by less.
+_SAME_SPEED, _TOO_LOW_M = 0.2, 0.5
+_SLANT = 4.0  # metres along a path, for each one that it is to the side of it
+_TOUCHES = "the route touches a no-fly cell."
 
 
 class Leg(NamedTuple):
@@ -33,6 +39,18 @@ class Cue(NamedTuple):
     landmark: Floats
 
 
+class Course(NamedTuple):
+    """A path to fly, and whom to keep away from."""
+
+    path: Floats
+    gate: Gate
+    down_to: float | None = None  # a z to come straight down to, at its end
+    homeward: bool = False  # with no room to go round someone, it must pass all the same
+
+    def ends_at(self, point: Floats) -> bool:
+        return math.dist(point[:2], self.path[-1, :2]) < 1e-3
+
+
 @dataclass(frozen=True)
 class SortiePlanner:
     """Lays out flights. Points are rows of x, y and z in the map frame."""
@@ -42,27 +60,54 @@ class SortiePlanner:
     motion: MotionSettings
     gesture: GestureSettings
 
-    def to(
-        self, start: Floats, path: Floats, cue: Cue | None = None, down_to: float | None = None
-    ) -> list[Leg]:
-        """The legs from `start` along `path`, and then straight to any z `down_to`.
+    def to(self, start: Floats, path: Floats, cue: Cue | None = None) -> list[Leg]:
+        """The legs from rest at `start` along `path`, keeping away from her if there is a cue."""
+        people = (Person((cue.her[0], cue.her[1])),) if cue else ()
+        return self.from_rest(start, Course(path, Gate(self.gesture.min_distance, people)), cue)
 
-        A gesture for which there is no room is left out.
+    def from_rest(self, start: Floats, course: Course, cue: Cue | None = None) -> list[Leg]:
+        """A gesture for which there is no room is left out."""
+        course = course._replace(path=self._levelled(course.path))
+        if not self.airspace.is_closed(start[None]).any():
+            return self._from_open(start, course, cue)
+        out, onward = self._out_of_zone(start, course.path)
+        line = _at_height(self._gated(np.array([[*start[:2], 0], [*out, 0]]), course), start[2])
+        line[:, 2] = max(start[2], self._heights(_at_height(line, onward[0, 2]))[:, 2].max())
+        leaving = Trajectory.along(np.vstack([start, line]), self.speed, self.motion)
+        rest = self._from_open(line[-1], course._replace(path=onward), cue)
+        return [Leg(LEAVING, leaving), *rest]
+
+    def under_way(self, start: Floats, velocity: Floats, course: Course) -> list[Leg] | None:
+        """Take a course over from a moving setpoint. None if it must slow down first.
+
+        It runs straight on for no longer than it needs to slow down for the turn.
         """
-        if not self.airspace.ground:
-            path = np.column_stack([path[:, :2], [self.level_z(each) for each in path]])
-        joined = _joined(start, path, self.airspace)
-        if not self.airspace.is_clear(joined):
-            raise InvalidInput("the route touches a no-fly cell.")
-        if down_to is not None:
-            return [self._leg(TRANSIT, start, joined, np.array([*joined[-1, :2], down_to]))]
-        if cue and self.gesture.repeats:
-            try:
-                if legs := self._with_gesture(start, joined, cue):
-                    return legs
-            except OutsideMap:
-                pass
-        return [self._leg(TRANSIT, start, joined)]
+        course, speed = course._replace(path=self._levelled(course.path)), math.hypot(*velocity[:2])
+        if self.airspace.is_closed(start[None]).any():
+            return None
+        if speed < _SAME_SPEED:  # it is climbing or coming down on the spot
+            leg = self._transit(start, self._joined(start, course), course, velocity)
+            return [leg] if math.dist(leg.trajectory.at(0)[1], velocity) < _SAME_SPEED else None
+        braking_m = speed**2 / (2 * self.motion.acceleration)
+        for run_m in (min(1, braking_m / 4), 0.6 * braking_m, braking_m):
+            turn = start + np.array([*velocity[:2], 0]) * run_m / speed
+            if (line := self._merged(start, turn, course)) is None:
+                continue
+            heights = self._heights(line)
+            if (points := self._blended(heights, start[2], braking_m)) is None:
+                continue
+            end_z = _down_to(line, course)
+            end = [*line[-1, :2], heights[-1, 2] if end_z is None else end_z]
+            onward = Trajectory.along(np.vstack([points, end]), self.speed, self.motion, velocity)
+            if math.dist(onward.at(0)[1][:2], velocity[:2]) < _SAME_SPEED:
+                return [Leg(TRANSIT, onward)]
+        return None
+
+    def climb(self, start: Floats, level_z: float) -> list[Leg]:
+        """Straight up to flight height, which is `level_z` where no ground is known; never down."""
+        top = max(start[2], self._heights(np.array([[*start[:2], level_z]]))[0, 2])
+        line = np.array([start, [*start[:2], top]])
+        return [Leg(CLIMB, Trajectory.along(line, self.speed, self.motion))]
 
     def level_z(self, point: Floats) -> float:
         """The height to fly at where no ground is known. A planar tool's goal has none of its own."""
@@ -70,44 +115,126 @@ class SortiePlanner:
 
     def profile(self, line: Floats) -> Floats:
         """A line of x and y at the heights that are flown, in few points."""
-        points = self._heights(
-            _at_height(line, _FAR_BELOW_M if self.airspace.ground else self.motion.altitude)
-        )
-        return thinned(points)
+        return thinned(self._heights(_at_height(line, self.motion.altitude)))
 
-    def _with_gesture(self, start: Floats, joined: Floats, cue: Cue) -> list[Leg]:
-        keep = self.gesture.min_distance
-        lowest = _FAR_BELOW_M if self.airspace.ground else joined[0, 2]
-        begin, towards = station(start, cue.her, cue.landmark, self.gesture)
-        bob, stroke = sizes(math.dist(begin, cue.her), self.motion.altitude)
+    def _levelled(self, path: Floats) -> Floats:
+        return np.column_stack([path[:, :2], [self.level_z(each) for each in path]])
+
+    def _choose(self, lines: Iterable[Floats]) -> Floats | None:
+        return self.airspace.choose(each for each in lines if self.airspace.has_ground(each).all())
+
+    def _gated(self, line: Floats, course: Course) -> Floats:
+        """The line, going round anyone whom it would come too near."""
+        if course.gate.passes(line):
+            return line
+        level = course.gate.detour(line, self._choose, homeward=course.homeward)
+        z = np.r_[np.full(len(level) - 1, line[:, 2].max()), line[-1, 2]]
+        return np.column_stack([level, z])
+
+    def _joined(self, start: Floats, course: Course) -> Floats:
+        joined = _joined(start, course.path, self.airspace)
+        if not self.airspace.is_clear(joined):
+            raise InvalidInput(_TOUCHES)
+        return self._gated(joined, course)
+
+    def _from_open(self, start: Floats, course: Course, cue: Cue | None) -> list[Leg]:
+        joined = self._joined(start, course)
+        if cue and self.gesture.repeats and course.down_to is None:
+            with suppress(OutsideMap):
+                if legs := self._with_gesture(start, joined, cue, course):
+                    return legs
+        return [self._transit(start, joined, course)]
+
+    def _transit(
+        self, start: Floats, line: Floats, course: Course, velocity: Floats | None = None
+    ) -> Leg:
+        end_z = _down_to(line, course)
+        end = None if end_z is None else np.array([*line[-1, :2], end_z])
+        return self._leg(TRANSIT, start, line, end, velocity)
+
+    def _out_of_zone(self, start: Floats, path: Floats) -> tuple[Floats, Floats]:
+        """Where to leave a no-fly zone, and the path from there."""
+        airspace, closed = self.airspace, self.airspace.is_closed(path)
+        onward = path[int(closed.argmin()) :]
+        if closed[-1] or (out := airspace.way_out(start, onward[0])) is None:
+            raise InvalidInput(_TOUCHES)
+        if airspace.is_clear(np.vstack([out, onward[:, :2]])):
+            return out, np.vstack([[*out, onward[0, 2]], onward])
+        search = WayRound(airspace, onward[0], 3 * math.dist(out, onward[0, :2]) + 300)
+        if (way := search.line_from(out)) is None:
+            raise InvalidInput(_TOUCHES)
+        return out, np.vstack([_at_height(way[:-1], onward[0, 2]), onward])
+
+    def _merged(self, start: Floats, turn: Floats, course: Course) -> Floats | None:
+        """Straight on to `turn`, and from there slantwise on to the path; None if there is no room."""
+        airspace, joined = self.airspace, _joined(turn, course.path, self.airspace)
+        if len(joined) > 2:
+            gap, length = (math.dist(joined[at, :2], joined[at + 1, :2]) for at in (0, 1))
+            share = min(_SLANT * gap / max(length, 1e-9), 1)
+            slanted = np.vstack(
+                [joined[0], joined[1] + share * (joined[2] - joined[1]), joined[2:]]
+            )
+            # Only the way on to the path may be cut short, and never one of its corners.
+            is_foot = not (course.path[:, :2] == joined[1, :2]).all(axis=1).any()
+            joined = slanted if is_foot and airspace.has_room(slanted[:2]) else joined
+        run = np.array([[*start[:2], joined[0, 2]], joined[0]])
+        if not (airspace.has_ground(run).all() and airspace.has_room(np.vstack([run, joined[1]]))):
+            return None
+        line = np.vstack([run[0], self._gated(joined, course)])
+        return line if airspace.is_clear(line) and course.gate.passes(line) else None
+
+    def _blended(self, heights: Floats, z: float, braking_m: float) -> Floats | None:
+        """The same line, beginning at `z`; None if that is too low to fly on."""
+        if (short_m := heights[0, 2] - z) > _TOO_LOW_M:
+            return None
+        points = subdivided(heights)
+        run = np.r_[0, np.cumsum(np.hypot(*np.diff(points[:, :2], axis=0).T))]
+        if short_m > 0:
+            points[:, 2] -= short_m * np.maximum(1 - run / LOOK_AHEAD_M, 0)
+        else:  # gently, until it can have slowed down for more
+            gentle = np.minimum(run, braking_m)
+            sunk = gentle * self.motion.descent_rate / self.speed + run - gentle
+            points[:, 2] = np.maximum(points[:, 2], z - sunk)
+        return points
+
+    def _with_gesture(self, start: Floats, joined: Floats, cue: Cue, course: Course) -> list[Leg]:
+        gate, z = course.gate, joined[0, 2]
+        her = gate.people[0] if gate.people else Person((cue.her[0], cue.her[1]))
+        at, least_m = np.array(her.at), gate.keep_m(her, NEXT_STEPS_S + STOPPING_S)
+        begin, towards = station(start, at, cue.landmark, least_m, self.gesture)
+        bob, stroke = sizes(math.dist(begin, at), self.motion.altitude)
         moves = list(strokes(stroke, self.gesture))
         line = np.array([begin, begin + towards * moves[-1][1]])
-        round_m = max(2 * keep, 0.8 * math.dist(begin, cue.her))  # she may be walking towards it
-        approach = self.airspace.choose(ways_round(start, begin, cue.her, round_m))
-        if approach is None or not self.airspace.has_room(line):
+        round_m = max(least_m, 0.8 * math.dist(begin, at))  # she may be walking towards it
+        ways = ways_round(start, begin, at, round_m)
+        approach = self.airspace.choose(filter(gate.passes, ways))
+        if approach is None or not (self.airspace.has_room(line) and gate.clears(line)):
             return []
         back = np.vstack([line[1], approach[::-1], joined[1, :2]])
-        onward = self.airspace.choose([*ways_round(line[1], joined[1], cue.her, keep), back])
-        if onward is None:
+        ways = ways_round(line[1], joined[1], at, gate.keep_m(her, NEXT_STEPS_S))
+        if (onward := self.airspace.choose(filter(gate.passes, [*ways, back]))) is None:
             return []
 
-        level = np.array([*begin, self._heights(_at_height(line, lowest))[:, 2].max()])
+        level = np.array([*begin, self._heights(_at_height(line, z))[:, 2].max()])
         ahead = np.array([*towards, 0])
-        legs = [self._leg(APPROACH, start, _at_height(approach, lowest), level)]
+        legs = [self._leg(APPROACH, start, _at_height(approach, z), level)]
         lines = [(np.array([level, level + np.array([0, 0, bob]), level]), self.speed)]
         lines += [
             (np.array([level + a * ahead, level + b * ahead]), speed) for a, b, speed in moves
         ]
         legs += [Leg(GESTURE, Trajectory.along(*each, self.motion)) for each in lines]
-        rest = np.vstack([_at_height(onward, lowest)[:-1], joined[1:]])
+        rest = np.vstack([_at_height(onward, z)[:-1], joined[1:]])
         return [*legs, self._leg(TRANSIT, lines[-1][0][-1], rest)]
 
     def _heights(self, line: Floats) -> Floats:
-        """Lift a line to flight height, reaching it before the ground rises and at under 45°."""
+        """Lift a line to flight height, reaching it before the ground rises and at under 45°.
+
+        Over known ground, the set height replaces the line's own.
+        """
         if not self.airspace.ground:
             return line
-        points = subdivided(line)
-        least = np.maximum(points[:, 2], self.airspace.ground_at(points) + self.motion.altitude)
+        points = subdivided(_at_height(line, 0))
+        least = self.airspace.ground_at(points) + self.motion.altitude
         least = maximum_filter1d(least, 2 * round(LOOK_AHEAD_M / STEP_M) + 1, mode="nearest")
         run = np.r_[0, np.cumsum(np.hypot(*np.diff(points[:, :2], axis=0).T))]
         least = np.maximum.accumulate(least + run) - run
@@ -115,12 +242,22 @@ class SortiePlanner:
             [points[:, :2], np.maximum.accumulate((least - run)[::-1])[::-1] + run]
         )
 
-    def _leg(self, phase: str, start: Floats, line: Floats, end: Floats | None = None) -> Leg:
+    def _leg(
+        self,
+        phase: str,
+        start: Floats,
+        line: Floats,
+        end: Floats | None = None,
+        velocity: Floats | None = None,
+    ) -> Leg:
         """Go straight up or down to the line's height, along it, and then to any `end`."""
-        if self.airspace.ground:
-            line = _at_height(line, _FAR_BELOW_M)
-        points = [start, self._heights(line), *([] if end is None else [end])]
-        return Leg(phase, Trajectory.along(np.vstack(points), self.speed, self.motion))
+        points = np.vstack([start, self._heights(line), *([] if end is None else [end])])
+        return Leg(phase, Trajectory.along(points, self.speed, self.motion, velocity))
+
+
+def _down_to(line: Floats, course: Course) -> float | None:
+    """A line that stops short of its goal stays up."""
+    return course.down_to if course.ends_at(line[-1]) else None
 
 
 def _at_height(line: Floats, z: float) -> Floats:

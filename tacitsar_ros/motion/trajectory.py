@@ -65,15 +65,17 @@ def thinned(points: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
-    """From rest to rest, exactly along a line: it slows for corners and never cuts one."""
+    """Exactly along a line, to rest at its end: it slows for corners and never cuts one."""
 
     points: Floats
     times: Floats
     speeds: Floats
 
     @classmethod
-    def along(cls, line: Floats, speed: float, limits: MotionSettings) -> "Trajectory":
-        """`speed` is over the ground."""
+    def along(
+        cls, line: Floats, speed: float, limits: MotionSettings, velocity: Floats | None = None
+    ) -> "Trajectory":
+        """`speed` is over the ground. It begins at rest, or as near `velocity` as the line allows."""
         points = subdivided(line)
         if len(points) == 1:
             return cls(points, np.zeros(1), np.zeros(1))
@@ -92,6 +94,11 @@ class Trajectory:
         half = np.sqrt(np.clip((1 + cosine) / 2, 0, 1 - 1e-12))
         turning = limits.acceleration * _CORNER_M * half / (1 - half)
         squares = np.r_[0, np.minimum(np.minimum(fastest[1:], fastest[:-1]) ** 2, turning), 0]
+        if velocity is not None:
+            first = velocity[2] * np.sign(steps[0, 2])
+            if not upright[0]:
+                first = velocity[:2] @ headings[0] * lengths[0] / level[0]
+            squares[0] = min(max(first, 0), fastest[0]) ** 2
         gain = 2 * limits.acceleration * np.r_[0, np.cumsum(lengths)]
         squares = np.minimum.accumulate(squares - gain) + gain
         squares = np.minimum.accumulate((squares + gain)[::-1])[::-1] - gain

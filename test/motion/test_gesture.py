@@ -37,7 +37,7 @@ def test_the_gesture_stays_on_her_line_of_sight_and_the_flight_keeps_its_distanc
 
 def test_it_bobs_and_then_draws_away_three_times_at_a_size_for_her_distance():
     sizes = []
-    for distance in (20, 40):
+    for distance in (25, 40):
         bob, *strokes = [
             leg for leg in legs_of((distance, 0), (900, 0), (300, 0)) if leg.phase == GESTURE
         ]
