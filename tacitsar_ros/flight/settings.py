@@ -64,3 +64,14 @@ class FlightSettings(Section):
         "off. Keep it under PX4's COM_OF_LOSS_T.",
         "s",
     )
+    log_folder: str | None = setting(
+        None,
+        Text(),
+        "For the bridge's log; empty keeps none. auto: tacitsar in `ROS_HOME` or ~/.ros.",
+    )
+    resume_within: float = setting(
+        300.0,
+        Number(0, 1e6),
+        "After a restart in the air, take home and the last order from a log that is newer than this.",
+        "s",
+    )

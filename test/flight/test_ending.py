@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from tacitsar_ros.core.terrain.frame import Frame
+from tacitsar_ros.mission.seam import Load, Task
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.airspace import Airspace, Ground
 
@@ -28,13 +29,13 @@ def test_the_flight_time_is_px4s_or_from_the_falling_charge(rig, capacity):
     assert rig.handed_over().run(120).flight.flight_time == pytest.approx(1375, rel=0.1)
 
 
-@pytest.mark.parametrize("state", ["met", "aborted", "idle", "leading", "planner dead"])
-def test_in_every_state_it_lands_at_home_before_the_battery_is_flat(rig, state):
+@pytest.mark.parametrize("task", [Task.HOLD, Task.STAND_BY, Task.FLY, Task.DELIVER, None])
+def test_on_every_task_it_lands_at_home_before_the_battery_is_flat(rig, task):
     rig = away(rig, mission=MissionSettings(reserve=30), planner_patience=1e4)
-    rig.flight.mission_state, rig.flight.planner_silent_s = state, 50 * (state == "planner dead")
+    rig.order(task=task or Task.FLY).flight.planner_silent_s = 0 if task else 50
     rig.px4.endurance_s, rig.px4.charge = 300, 0.5
-    assert rig.run(20).flight.homing is None
-    assert rig.run(200, until=lambda: rig.flight.homing).flight.errand == "go_home"
+    assert rig.run(20).flight.going_home.cause is None
+    assert rig.run(200, until=lambda: rig.flight.going_home.cause).flight.state.turned_back
     assert rig.fly((300, 0, 0)).land() == pytest.approx([0, 0, 0], abs=1)
     assert rig.px4.charge * 300 > 25 and rig.px4.commands == ["land"]
 
@@ -45,7 +46,9 @@ def test_a_headwind_makes_it_turn_sooner(rig):
         flown = away(rig, mission=MissionSettings(reserve=30))
         flown.px4.endurance_s, flown.px4.charge = 300, 0.6
         flown.px4.parameters["EKF2_DRAG_CTRL"], flown.px4.wind_ned = 1, (0, wind)
-        left.append(flown.run(200, until=lambda f=flown: f.flight.homing).flight.flight_time)
+        left.append(
+            flown.run(200, until=lambda f=flown: f.flight.state.turned_back).flight.flight_time
+        )
     assert left[1] - left[0] == pytest.approx(150 / 3 - 150 / 8, rel=0.25)
 
 
@@ -63,26 +66,26 @@ def test_with_the_planner_dead_it_goes_home_over_ridges_and_round_no_fly_cells(r
 def test_home_is_px4s_though_the_bridge_started_elsewhere(rig):
     rig = away(rig).restart_bridge().run(5)
     assert not rig.resume()
-    rig.flight.mission_state = "going_home"
+    rig.order(task=Task.GO_HOME)
     assert rig.land() == pytest.approx([0, 0, 0], abs=1)
 
 
 def test_the_landing_can_be_left_to_the_pilot(rig):
     rig = away(rig, auto_land=False)
-    rig.flight.mission_state = "going_home"
+    rig.order(task=Task.GO_HOME)
     assert rig.arrive() == pytest.approx([0, 0, 30], abs=1)
-    assert rig.run(20).px4.commands == [] and "the pilot's" in rig.flight.homing.note
+    assert rig.run(20).px4.commands == [] and "the pilot's" in rig.flight.going_home.note.words
 
 
 def test_it_does_not_land_on_her(rig):
     rig = away(rig)
-    rig.flight.mission_state, rig.flight.navigator.her = "going_home", np.array([3.0, 0])
+    rig.order(task=Task.GO_HOME).her = 3.0, 0
     assert 15 < math.dist(rig.land()[:2], (3, 0)) < 40
 
 
 def delivering(rig, her):
     rig = rig(hertz=10).handed_over().fly((40, 0, 0))
-    rig.flight.mission_state, rig.flight.navigator.her = "delivering", her
+    rig.order(task=Task.DELIVER).her = her
     return rig
 
 
@@ -90,7 +93,7 @@ def test_it_comes_down_clear_of_her_and_releases_once(rig):
     rig = delivering(rig, np.array([70.0, 0])).run(90)
     height = MissionSettings().delivery_height
     assert np.array(rig.px4.releases) == pytest.approx(np.array([[40, 0, height]]), abs=1)
-    assert rig.flight.errand == "released" and rig.px4.enu[2] > 29
+    assert rig.flight.state.load is Load.COMMANDED and rig.px4.enu[2] > 29
 
 
 @pytest.mark.parametrize("her", [None, np.array([45.0, 0])])
@@ -101,11 +104,12 @@ def test_it_never_releases_where_she_may_be(rig, her):
 
 def test_it_climbs_away_if_she_walks_under_it(rig):
     rig = delivering(rig, np.array([70.0, 0]))
-    rig.run(60, until=lambda: rig.px4.enu[2] < 15).flight.navigator.her = np.array([48.0, 0])
+    rig.run(60, until=lambda: rig.px4.enu[2] < 15).her = np.array([48.0, 0])
     assert rig.run(30).px4.commands == [] and rig.px4.enu[2] > 29
 
 
 def test_a_gripper_that_fails_is_reported(rig):
     rig = delivering(rig, np.array([70.0, 0]))
     rig.px4.has_gripper = False
-    assert rig.run(60).flight.errand == "not_released" and "failed" in rig.flight.delivery.note
+    assert rig.run(60).flight.state.load is Load.NOT_RELEASED
+    assert "failed" in rig.flight.delivery.note.words

@@ -99,10 +99,7 @@ def test_a_restarted_bridge_that_is_not_told_of_home_still_ends_there(rig, remem
     rig = rig()
     rig.px4.says_home = False
     taken_off(rig).fly((400, 0, 30)).arrive()
-    home = rig.flight.placement.home_to_remember
-    rig.restart_bridge()
-    if remembers:
-        rig.flight.placement.remember_home(home)
+    rig.restart_bridge(with_log=remembers)
     assert not rig.run(4).resume()
     rig.px4.charge = 0.06
     assert rig.land() == pytest.approx([0, 0, 0], abs=1.5)

@@ -24,8 +24,8 @@ def test_it_flies_at_the_planned_speed_and_within_the_planned_time(rig):
         with_lag(duration(rig.flight.navigator.sorties.to(rig.px4.enu, path, cue))),
         rig.now,
     )
-    rig.flight.navigator.signal(cue)
-    rig.fly(*path).arrive()
+    rig.her = -30.0, 0
+    rig.run(0.05).fly(*path, kind="go", landmark=(0.0, 500.0)).arrive()
     assert 0.85 * planned < rig.now - 3 - began <= planned
     speeds = np.linalg.norm(np.diff(rig.px4.track, axis=0), axis=1) * 20
     assert 8 <= speeds.max() < 8.8
@@ -38,7 +38,7 @@ def test_it_climbs_before_rising_ground(rig):
     assert rig.arrive() == pytest.approx([500, 0, 30], abs=0.2)
     track = np.array(rig.px4.track)
     assert (track[:, 2] - ground.at(track)).min() > 29
-    assert "leaves the elevation model" in rig.fly((600, 0, 0)).flight.navigator.refusal
+    assert "leaves the elevation model" in rig.fly((600, 0, 0)).flight.refusal.words
 
 
 def test_a_map_origin_elsewhere_on_the_earth(rig):
@@ -55,12 +55,13 @@ def test_a_map_origin_elsewhere_on_the_earth(rig):
 
 def test_the_gesture_ends_if_she_comes_near(rig):
     rig = rig().handed_over()
-    rig.flight.navigator.signal(Cue(np.array([-20.0, 0]), np.array([500.0, 0])))
-    rig.fly((300, 0, 30)).run(60, until=lambda: rig.flight.navigator.activity == "gesture")
-    rig.flight.navigator.her = np.array([-12.0, 0])
+    rig.her = -20.0, 0
+    rig.run(0.1).fly((300, 0, 30), kind="go", landmark=(500.0, 0.0))
+    rig.run(60, until=lambda: rig.flight.navigator.activity == "gesture")
+    rig.her = -12.0, 0
     assert (
         rig.run(8).flight.navigator.activity == "transit"
-        and "too near" in rig.flight.navigator.warning
+        and "too near" in rig.flight.navigator.warning.words
     )
 
 
@@ -91,9 +92,8 @@ def test_a_moving_goal_is_flown_smoothly_over_a_slope_with_one_gesture(rig):
         Frame(9, 60, 10, (-50, -45)), np.tile(0.4 * (np.arange(60) * 10.0 - 45), (9, 1))
     )
     rig, phases = rig(airspace=Airspace((), ground)).handed_over(), []
-    rig.flight.navigator.lead()
     for step in range(60):
-        rig.fly((*rig.px4.enu[:2], 0), (10 + 3 * step, 2 * (-1) ** step, 0)).run(3)
+        rig.fly((*rig.px4.enu[:2], 0), (10 + 3 * step, 2 * (-1) ** step, 0), kind="follow").run(3)
         phases.append(rig.flight.navigator.activity)
     track = np.array(rig.px4.track)
     speed = np.diff(track[-2400:, 0]) * 20
@@ -105,8 +105,9 @@ def test_a_moving_goal_is_flown_smoothly_over_a_slope_with_one_gesture(rig):
 def test_a_moving_goal_does_not_draw_it_through_a_no_fly_cell(rig):
     cell = Frame(1, 1, 30, (45, 1.0)), np.ones((1, 1), bool)
     rig = rig(airspace=Airspace([cell])).handed_over()
-    rig.flight.navigator.lead()
-    rig.fly((100, 0, 30)).run(30, until=lambda: rig.px4.enu[0] > 20).fly((35, 80, 30))
+    rig.fly((100, 0, 30), kind="follow").run(30, until=lambda: rig.px4.enu[0] > 20).fly(
+        (35, 80, 30)
+    )
     assert rig.run(40).px4.enu == pytest.approx([35, 80, 30], abs=1)
     x, y, _ = np.array(rig.px4.track).T
     assert not np.any((x > 45) & (x < 75) & (y > 1) & (y < 31))

@@ -63,7 +63,7 @@ def test_nor_can_a_failsafe_with_no_name_until_the_pilot_has_ended_it(rig):
 def test_a_geofence_is_kept_to_and_its_breach_cannot_be_resumed(rig):
     rig = rig()
     rig.px4.parameters["GF_MAX_HOR_DIST"] = 80.0
-    assert "geofence" in rig.handed_over().fly((368, 0, 30)).flight.navigator.refusal
+    assert "geofence" in rig.handed_over().fly((368, 0, 30)).flight.refusal.words
     rig.fly((70, 0, 30)).arrive()
     rig.px4.ned[1] += 20  # a gust
     assert "geofence" in rig.run(3).flight.authority.reason.words and "geofence" in rig.resume()

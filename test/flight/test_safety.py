@@ -111,7 +111,7 @@ def test_a_refused_request_for_offboard_does_not_linger(rig):
 def test_a_bad_goal_is_refused_and_the_last_good_one_kept(rig, goal, frame, reason):
     wall = Frame(1, 1, 10, (100, -5)), np.ones((1, 1), bool)
     rig = rig(airspace=Airspace([wall])).handed_over().fly((0, 20, 30)).fly(goal, frame=frame)
-    assert reason in rig.flight.navigator.refusal
+    assert reason in rig.flight.refusal.words
     assert rig.arrive() == pytest.approx([0, 20, 30], abs=0.2)
 
 
@@ -128,15 +128,15 @@ def test_a_new_no_fly_zone_stops_it(rig):
     rig.flight.navigator.set_airspace(
         Airspace([(Frame(1, 1, 50, (200, -25)), np.ones((1, 1), bool))])
     )
-    assert rig.run(60).px4.enu[0] < 100 and "no-fly" in rig.flight.navigator.refusal
+    assert rig.run(60).px4.enu[0] < 100 and "no-fly" in rig.flight.refusal.words
 
 
 def test_told_to_hold_it_stops_in_offboard_and_later_goes_on(rig):
     rig = under_way(rig)
-    rig.flight.hold_reason = "the planner is silent"
+    rig.flight.planner_silent_s = 50
     stopped = rig.run(10).px4.enu
     assert rig.run(30).px4.enu == pytest.approx(stopped, abs=0.1) and stopped[0] < 90
-    rig.flight.hold_reason = ""
+    rig.flight.planner_silent_s = 0
     assert rig.arrive() == pytest.approx(FAR, abs=0.2) and rig.px4.modes == ["hold", "offboard"]
 
 

@@ -12,15 +12,17 @@ from tacitsar_ros.flight.authority import State
 from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
 from tacitsar_ros.mission.machine import StateMachine
+from tacitsar_ros.mission.seam import Load, Task
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.airspace import Airspace, Ground
-from tacitsar_ros.motion.sortie import Cue
 
 FAULTS = (
     *("pilot", "pilot_and_back", "pilot_after_resume", "link_cut", "stall", "bridge_restart"),
     *("planner_dies", "battery_sags", "gust", "estimator_reset", "abort", "resume"),
 )
 _HERTZ, _SIDE, _FENCE_M = 8, 30, 170.0
+_ERRANDS = {Load.COMMANDED: "released", Load.NOT_RELEASED: "not_released"}
+_TASKS = {"going_home": Task.GO_HOME, "out_of_time": Task.GO_HOME, "delivering": Task.DELIVER}
 
 
 class FieldDay:
@@ -109,15 +111,13 @@ class FieldDay:
     def _plan(self):
         """What the planner node and the topics between the nodes do, once a second."""
         rig, flight = self.rig, self.rig.flight
-        flight.planner_silent_s, flight.navigator.her = (
-            max(rig.now - self._planner_died, 0),
-            self.her,
-        )
+        flight.planner_silent_s, rig.her = max(rig.now - self._planner_died, 0), self.her
         if flight.motion is None:
             return
-        if flight.errand not in ("", self._errand):
-            self._commands.append(flight.errand)
-        self._errand, order = flight.errand, None
+        errand = "go_home" if flight.state.turned_back else _ERRANDS.get(flight.state.load, "")
+        if errand not in ("", self._errand):
+            self._commands.append(errand)
+        self._errand, order = errand, None
         if not flight.planner_silent_s:
             seen = (Sighting(rig.now, *self.her.tolist()),)
             command = self._commands.pop(0) if self._commands else ""
@@ -130,15 +130,10 @@ class FieldDay:
             self._obey(order, old=False)
 
     def _obey(self, order, old):
-        flight, self.order = self.rig.flight, order
-        flight.mission_state = order.state
-        if self._shown != (shown := (order.kind, order.showing)):
-            self._shown = shown
-            flight.show(order.kind, Cue(self.her, self.her))
-        if order.path:
-            self.rig.fly(*((*at, 0) for at in order.path), old=old)
-        else:
-            flight.cancel()
+        self.order, self._shown = order, order.showing
+        task = _TASKS.get(order.state, Task.FLY if order.path else Task.HOLD)
+        signal = {"kind": order.kind, "showing": order.showing}
+        self.rig.fly(*((*at, 0) for at in order.path), task=task, old=old, **signal)
 
     def _walk(self):
         way = self.px4.enu[:2] - self.her

@@ -1,12 +1,15 @@
 """The real flight sequence and link, in lockstep with the tests' autopilot."""
 
-import numpy as np
+from dataclasses import replace
 
 from support.autopilot import Autopilot
 from tacitsar_ros.flight.px4.mavlink_link import MavlinkLink
 from tacitsar_ros.flight.sequence import FlightSequence
 from tacitsar_ros.flight.settings import FlightSettings
+from tacitsar_ros.formats.log.flight import unfinished_flight
+from tacitsar_ros.mission.seam import Task
 from tacitsar_ros.motion.airspace import Airspace
+from tacitsar_ros.motion.gate import Person
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.sortie import SortiePlanner
 from tacitsar_ros.motion.trajectory import MotionSettings
@@ -17,12 +20,15 @@ class Rig:
         self.px4, self.now, self.hertz, self.others = px4 or Autopilot(), 0.0, hertz, []
         self._settings = FlightSettings(connection=self.px4.connection, **settings)
         sorties = SortiePlanner(airspace or Airspace(), 8.0, MotionSettings(), GestureSettings())
-        self._made_of = self._settings, sorties, earth, mission
+        self.log, self.her = [], None  # `her` is seen at each step
+        self._made_of = self._settings, sorties, earth, mission, self.log.append
         self.flight = FlightSequence(MavlinkLink(self._settings), *self._made_of)
 
-    def restart_bridge(self):
+    def restart_bridge(self, with_log=True):
         self.flight.link.close()
         self.flight = FlightSequence(MavlinkLink(self._settings), *self._made_of)
+        if with_log and (memory := unfinished_flight(self.log)):
+            self.flight.recall(memory)
         return self
 
     def run(self, seconds, bridge=True, until=lambda: False):
@@ -31,14 +37,23 @@ class Rig:
             for each in (*self.others, self.px4):
                 each.step(self.now)
             if bridge:
+                if self.her is not None:
+                    self.flight.people.see(Person(tuple(self.her)), self.now)
                 self.flight.step(self.now)
             if until():
                 break
         return self
 
-    def fly(self, *points, frame="map", old=False):
-        self.flight.fly(np.array(points, float), frame, old=old)
+    def order(self, frame="map", old=False, **changes):
+        """A new order, which is otherwise like the one that holds."""
+        last = self.flight.order
+        changes = {"number": last.number + 1, "started": self.now} | changes
+        self.flight.take(replace(last, **changes), self.now, old, frame)
         return self
+
+    def fly(self, *points, **more):
+        path = tuple(tuple(map(float, at)) for at in points)
+        return self.order(**{"task": Task.FLY, "path": path} | more)
 
     def handed_over(self, height=30.0):
         """The pilot has taken off, and selected Offboard."""

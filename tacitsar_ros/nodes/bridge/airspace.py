@@ -2,6 +2,7 @@
 
 from concurrent.futures import Future, ThreadPoolExecutor
 
+from tacitsar_ros.alerts.flight import Flight
 from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.flight.settings import FlightSettings
@@ -14,7 +15,7 @@ from tacitsar_ros.motion.airspace import Airspace, airspace_of
 from tacitsar_ros.nodes.common.map_inputs import MapInputs
 from tacitsar_ros.nodes.common.parameters import Parameters
 from tacitsar_ros.nodes.common.running import RescueNode
-from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
+from tacitsar_ros.nodes.common.status import Status
 from tacitsar_ros.settings.errors import TacitsarError
 
 
@@ -31,16 +32,14 @@ class BridgeAirspace:
         self._fixed: Airspace | None = None if terrain.elevation else drawn
         self._live: list[tuple[Frame, Flags]] = []
         self._news = True
-        status.report(
-            "terrain", WARN, None if self._fixed else "Waiting for the terrain around home."
-        )
+        status.alert("terrain", None if self._fixed else Flight.AWAITS_TERRAIN())
         self._maps = MapInputs(node, status, self._on_map, ("uav_map",))
 
     def _on_map(self) -> None:
         try:
             self._maps.check_frames(self._flight.map_frame)
         except TacitsarError as error:
-            self._status.report("uav_map", ERROR, f"Refused: {error}")
+            self._status.alert("uav_map", Flight.NO_FLY_MAP_REFUSED(error))
             return
         occupancy = self._maps.maps["uav_map"]
         closed = occupancy.values > COSTLIEST
@@ -62,10 +61,10 @@ class BridgeAirspace:
             if not self._loading.done():
                 return None
             if error := self._loading.exception():
-                self._status.report("terrain", ERROR, f"No terrain, so no flight: {error}")
+                self._status.alert("terrain", Flight.NO_TERRAIN(error))
                 return None
             self._fixed = self._loading.result()
-            self._status.report("terrain", WARN, None)
+            self._status.alert("terrain")
         if not self._news:
             return None
         self._news = False
