@@ -1,4 +1,4 @@
-"""The `signal_display` node: turns `signal_intent` into frames for an LED ring."""
+"""The `signal_display` node: turns `signal_intent` into frames for an LED ring, while it holds."""
 
 import array
 import math
@@ -8,23 +8,27 @@ import numpy as np
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import Image
-from std_msgs.msg import ColorRGBA, Header
+from std_msgs.msg import ColorRGBA, Empty, Header
 from visualization_msgs.msg import Marker
 
+from tacitsar_ros.alerts.flight import Flight
 from tacitsar_ros.core.arrays import Bytes
 from tacitsar_ros.flight.lights import COLOURS, LightSettings, follow_frame, ring_frame
-from tacitsar_ros.msg import MissionState, SignalIntent
-from tacitsar_ros.nodes.common import convert
+from tacitsar_ros.flight.lights_gate import LightsGate
+from tacitsar_ros.mission.decision import FOLLOW, GO, NONE, STAY
+from tacitsar_ros.mission.seam import Flyer
+from tacitsar_ros.msg import MissionState, SignalIntent, UavStatus
+from tacitsar_ros.nodes.common import convert, signals
 from tacitsar_ros.nodes.common.map_inputs import subscribe_to_any
 from tacitsar_ros.nodes.common.markers import marker
 from tacitsar_ros.nodes.common.parameters import Parameters
 from tacitsar_ros.nodes.common.running import ANY_STREAM, RescueNode, run
-from tacitsar_ros.nodes.common.status import WARN, Status
+from tacitsar_ros.nodes.common.seam import state_of
+from tacitsar_ros.nodes.common.status import Status
 from tacitsar_ros.nodes.display.overview import Overview
 
 _FRAME_S = 0.05
 _STALE_S = 1.0
-_UNLED_S = 10.0  # with no planner the bridge will go home, and she must not follow it there
 _DRAWN_RADIUS_M = 8.0  # far larger than life, to be seen on a map
 
 
@@ -36,7 +40,9 @@ class SignalDisplay(RescueNode):
         self._signal: SignalIntent | None = None
         self._uav: tuple[Any, float] | None = None
         subscribe_to_any(self, SignalIntent, "signal_intent", self._on_signal)
-        self._led_at, self._overview = math.inf, Overview(self)
+        self._gate, self._overview = LightsGate(), Overview(self)
+        subscribe_to_any(self, UavStatus, "uav/status", self._on_status)
+        self.create_subscription(Empty, "planner_heartbeat", self._on_heartbeat, ANY_STREAM)
         subscribe_to_any(self, MissionState, "mission_state", self._on_state)
         for kind, topic in ((PoseStamped, "uav/pose"), (Odometry, "uav/odom")):
             self.create_subscription(kind, topic, self._on_pose, ANY_STREAM)
@@ -47,14 +53,16 @@ class SignalDisplay(RescueNode):
     def _on_signal(self, signal: SignalIntent) -> None:
         self._signal = signal
         shared = signal.index >= len(COLOURS)
-        self._status.report(
-            "colour",
-            WARN,
-            f"'{signal.landmark}' shares its colour with another landmark." if shared else None,
-        )
+        self._status.alert("colour", Flight.COLOUR_SHARED(signal.landmark) if shared else None)
+
+    def _on_status(self, status: UavStatus) -> None:
+        self._gate.flyer, self._gate.status_heard = state_of(status).flyer, self.steady_seconds()
+
+    def _on_heartbeat(self, _: Empty) -> None:
+        self._gate.heartbeat_heard = self.steady_seconds()
 
     def _on_state(self, state: MissionState) -> None:
-        self._led_at = self.seconds()
+        self._gate.state_heard = self.steady_seconds()
         if self._uav:
             self._overview.show_state(state, self._uav[0])
 
@@ -74,24 +82,22 @@ class SignalDisplay(RescueNode):
 
     def _tick(self) -> None:
         frame: Bytes = np.zeros((self._settings.count, 3), np.uint8)
-        signal, blind = self._signal, False
-        if signal and signal.kind == SignalIntent.GO:
+        signal, gate, blind = self._signal, self._gate, False
+        if gate.flyer is None and self.count_publishers("uav/status"):
+            gate.flyer = Flyer.UNKNOWN
+        asked = signals.kind_of(signal) if signal else NONE
+        kind = gate.shown(asked, self.steady_seconds())
+        if signal and kind == GO:
             direction = self._direction(signal)
-            frame, blind = (
-                ring_frame(self._settings, signal.index, direction, self.seconds()),
-                direction is None,
-            )
-        elif (
-            signal
-            and signal.kind == SignalIntent.FOLLOW
-            and self.seconds() - self._led_at < _UNLED_S
-        ):
+            frame = ring_frame(self._settings, signal.index, direction, self.seconds())
+            blind = direction is None
+        elif kind == FOLLOW:
             frame = follow_frame(self._settings, self.seconds())
-        elif signal and signal.kind in (SignalIntent.STAY, SignalIntent.FOLLOW):
+        elif kind == STAY:
             frame[:] = 255
-        self._status.report(
-            "heading", WARN, "No fresh UAV pose, so the ring shows no direction." if blind else None
-        )
+        self._status.alert("heading", Flight.NO_HEADING() if blind else None)
+        withheld = asked in (GO, FOLLOW) and kind != asked
+        self._status.alert("signal", Flight.SIGNAL_WITHHELD() if withheld else None)
         header = Header(stamp=self.get_clock().now().to_msg(), frame_id="led_ring")
         size = {"height": 1, "width": len(frame), "step": frame.size}
         self._to_ring.publish(
