@@ -265,10 +265,10 @@ class FlightSequence:
             self.navigator.cancel()
         self._since = now if self._since is None else self._since
         self._has_flown, self._restarts = not vehicle.on_ground, vehicle.restarts
-        self._has_stood |= self.motion is not None and vehicle.on_ground
+        self._has_stood |= self.motion is not None and self._surely_stands
 
     def _take_up_flight(self) -> None:
-        if self._memory is None or self.motion is None or self._has_stood:
+        if self._memory is None or self._has_stood or self.link.vehicle.on_ground:
             return
         memory, self._memory = self._memory, None
         if memory.home:
@@ -278,6 +278,11 @@ class FlightSequence:
         if memory.task is Task.GO_HOME and not self._has_order:
             self.order = Order(task=Task.GO_HOME)
         self._has_order |= memory.task is not None
+
+    @property
+    def _surely_stands(self) -> bool:
+        """A bridge that starts in the air hears that the vehicle is armed before it hears where."""
+        return not self.link.vehicle.armed or bool(self.link.vehicle.landed)
 
     @property
     def _planner_is_silent(self) -> bool:
@@ -360,6 +365,8 @@ class FlightSequence:
 
     def _find_flyer(self, now: float) -> Flyer:
         flyer = self.authority.flyer(now, self.link.vehicle)
+        if flyer is Flyer.NOBODY and not self._surely_stands:
+            return Flyer.UNKNOWN
         if (
             self.is_leaving
             and flyer is Flyer.AUTOPILOT

@@ -17,6 +17,7 @@ from tacitsar_ros.alerts.flight import Flight
 from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.flight.authority import State
 from tacitsar_ros.flight.conditions import conditions
+from tacitsar_ros.flight.findings import Finding
 from tacitsar_ros.flight.link import Link
 from tacitsar_ros.flight.logbook import Logbook
 from tacitsar_ros.flight.preflight import as_text, link_trouble, preflight
@@ -125,8 +126,13 @@ class FlightBridge(RescueNode):
         response.message = str(flight.authority.error or "PX4 is in Offboard.")
         return response
 
+    def _preflight(self, now: float) -> list[Finding]:
+        flight = self._flight
+        places = [at[:2] for at in flight.order.path if math.isfinite(sum(at))]
+        return preflight(flight, now, [*places, *(each.at for each in flight.people.told(now))])
+
     def _on_preflight(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
-        findings = preflight(self._flight, self.steady_seconds())
+        findings = self._preflight(self.steady_seconds())
         response.success, response.message = all(each.good for each in findings), as_text(findings)
         return response
 
@@ -174,7 +180,7 @@ class FlightBridge(RescueNode):
             self._checked_at = now
             faults = " ".join(
                 each.text
-                for each in preflight(flight, now)
+                for each in self._preflight(now)
                 if not each.good and each.topic not in ("link", "height")
             )
             self._raise("preflight", Flight.BEFORE_FLIGHT(faults) if faults else None)
