@@ -17,9 +17,9 @@ from tacitsar_ros.core.terrain.frame import Georeference
 from tacitsar_ros.flight.authority import Authority, State
 from tacitsar_ros.flight.delivery import Delivery
 from tacitsar_ros.flight.endurance import Endurance
+from tacitsar_ros.flight.envelope import Envelope
 from tacitsar_ros.flight.frames import swap_enu_ned, swap_yaw_rad
 from tacitsar_ros.flight.going_home import GoingHome
-from tacitsar_ros.flight.limits import check_limits
 from tacitsar_ros.flight.link import Link, Verb
 from tacitsar_ros.flight.people import People
 from tacitsar_ros.flight.placement import Placement
@@ -32,14 +32,13 @@ from tacitsar_ros.motion.gate import Gate
 from tacitsar_ros.motion.heading import turned_rad
 from tacitsar_ros.motion.navigator import Navigator
 from tacitsar_ros.motion.sortie import Cue, Leg, SortiePlanner
-from tacitsar_ros.settings.errors import InvalidInput, OutsideMap, TacitsarError
+from tacitsar_ros.settings.errors import TacitsarError
 
 _LONGEST_STEP_S = 0.5
 _RECKON_EVERY_S = 1.0
 _LOG_HOME_EVERY_S = 30.0  # which also shows a restarted bridge that the log is of this flight
 # Of the reserve. A planner that lives turns for home first, and so can give a last signal.
 _PLANNER_FIRST = 0.9
-_HIGH_ENOUGH = 0.8  # of the flight height, for the planner to take over from the climb
 _WITH_PATH = Task.FLY, Task.DELIVER
 _GOALS = Task.STAND_BY, *_WITH_PATH
 
@@ -70,6 +69,7 @@ class FlightSequence:
         self.going_home = GoingHome(
             self.navigator, self.authority, self.placement, settings.auto_land
         )
+        self._envelope = Envelope(settings, link, self.placement, self.navigator)
         self.delivery: Delivery | None = None
         self.motion: Motion | None = None
         self.flight_time: float | None = None
@@ -178,7 +178,7 @@ class FlightSequence:
             navigator.sorties = replace(navigator.sorties, speed=order.speed)
         try:
             if order.task in _WITH_PATH:
-                self._path = self._checked(order, frame, self.motion.position)
+                self._path = self._envelope.path_of(order, frame, self.motion.position)
         except TacitsarError as error:
             self._refusal = Flight.GOAL_REFUSED(error)
         self._record(
@@ -217,43 +217,13 @@ class FlightSequence:
         if task is Task.HOLD:
             navigator.cancel()
         elif task is Task.STAND_BY:
-            navigator.climb(self._level_z())
+            navigator.climb(self._envelope.level_z())
         elif task is Task.FLY:
             navigator.fly(self._path)
 
-    def _checked(self, order: Order, frame: str, start: Floats) -> Floats:
-        if frame != self.settings.map_frame:
-            raise InvalidInput(f"it is in frame '{frame}', not '{self.settings.map_frame}'.")
-        if not (order.path and np.all(np.isfinite(order.path))):
-            raise InvalidInput("it is empty, or holds NaN or infinity.")
-        self._check_limits(path := self._lifted(np.array(order.path, float)))
-        if np.hypot(*np.diff(path[:, :2], axis=0).T).sum() > 20 * self.settings.max_range:
-            raise InvalidInput("the route is over 20 times as long as max_range.")
-        self._check_limits(_points(self.navigator.sorties.to(start, path)), start)
-        return path
-
-    def _lifted(self, path: Floats) -> Floats:
-        """With no elevation model, the ground is taken to be no lower than the launch."""
-        sorties, launch_z = self.navigator.sorties, self.placement.launch_z
-        if sorties.airspace.ground or self.settings.below_launch or launch_z is None:
-            return path
-        z = np.array([sorties.level_z(each) for each in path])
-        return np.column_stack(
-            [path[:, :2], np.maximum(z, launch_z + np.minimum(z, sorties.motion.altitude))]
-        )
-
-    def _level_z(self) -> float:
-        """The flight height, with no elevation model."""
-        return float(self._lifted(np.array([[0, 0, self.navigator.sorties.motion.altitude]]))[0, 2])
-
     def _check_legs(self, legs: list[Leg], start: Floats) -> None:
         if not self.going_home.cause:
-            self._check_limits(_points(legs), start)
-
-    def _check_limits(self, points: Floats, start: Floats | None = None) -> None:
-        centre, airspace = self.placement.centre, self.navigator.sorties.airspace
-        assert centre is not None
-        check_limits(points, self.settings, self.link.vehicle, airspace, centre, start)
+            self._envelope.check(legs, start)
 
     def _end_flight(self, now: float) -> None:
         """An order does not outlast a landing, or a restart of the autopilot."""
@@ -354,15 +324,6 @@ class FlightSequence:
             below = np.array([0, 0, 1.0 if vehicle.on_ground else 0])
             self.link.send_setpoint(vehicle.ned + below, np.zeros(3), vehicle.yaw_ned_rad)
 
-    def _is_high_enough(self, position: Floats) -> bool:
-        airspace, altitude = self.navigator.sorties.airspace, self.navigator.sorties.motion.altitude
-        try:
-            ground_z = airspace.ground_at(position[None])[0]
-        except OutsideMap:
-            return False
-        above_m = position[2] - (ground_z if airspace.ground else self._level_z() - altitude)
-        return bool(above_m >= _HIGH_ENOUGH * altitude)
-
     def _find_flyer(self, now: float) -> Flyer:
         flyer = self.authority.flyer(now, self.link.vehicle)
         if flyer is Flyer.NOBODY and not self._surely_stands:
@@ -378,7 +339,7 @@ class FlightSequence:
             return Flyer.UNKNOWN if flyer is Flyer.PLANNER else flyer
         stands_by = self.order.task is Task.STAND_BY
         self._has_climbed = stands_by and (
-            self._has_climbed or self._is_high_enough(self.motion.position)
+            self._has_climbed or self._envelope.is_high_enough(self.motion.position)
         )
         own = self.hold or self._planner_is_silent or self.going_home.is_unasked
         return Flyer.BRIDGE if own or (stands_by and not self._has_climbed) else Flyer.PLANNER
@@ -404,7 +365,3 @@ class FlightSequence:
 
 def _place(at: Floats) -> log.Place:
     return float(at[0]), float(at[1]), float(at[2])
-
-
-def _points(legs: list[Leg]) -> Floats:
-    return np.vstack([leg.trajectory.points for leg in legs])

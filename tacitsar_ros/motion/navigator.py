@@ -24,6 +24,7 @@ from tacitsar_ros.motion.sortie import (
     Leg,
     SortiePlanner,
 )
+from tacitsar_ros.motion.under_way import under_way
 from tacitsar_ros.settings.errors import TacitsarError
 
 WAITING, NO_GOAL = "waiting at the goal", "holding position, with no goal"
@@ -232,7 +233,7 @@ class Navigator:
         self._take_over_in_s = _TAKE_OVER_EVERY_S
         if self.path is not None and not (self._cue and self.sorties.gesture.repeats):
             with suppress(TacitsarError):  # `_start` will say why
-                if legs := self.sorties.under_way(start, velocity, self._course(self.path)):
+                if legs := under_way(self.sorties, start, velocity, self._course(self.path)):
                     self._follow(legs, start)
 
     def _start(self, start: Floats) -> None:

@@ -21,9 +21,6 @@ APPROACH, GESTURE, TRANSIT = "approach", "gesture", "transit"
 CLIMB, LEAVING = "climbing", "leaving a no-fly zone"
 LOOK_AHEAD_M = 15
 _LOWEST_M = 2.0
-# A new path takes over from a moving setpoint if that changes its velocity and height by less.
-_SAME_SPEED, _TOO_LOW_M = 0.2, 0.5
-_SLANT = 4.0  # metres along a path, for each one that it is to the side of it
 _TOUCHES = "the route touches a no-fly cell."
 
 
@@ -50,6 +47,10 @@ class Course(NamedTuple):
     def ends_at(self, point: Floats) -> bool:
         return math.dist(point[:2], self.path[-1, :2]) < 1e-3
 
+    def end_z(self, line: Floats) -> float | None:
+        """A line that stops short of the goal stays up."""
+        return self.down_to if self.ends_at(line[-1]) else None
+
 
 @dataclass(frozen=True)
 class SortiePlanner:
@@ -67,45 +68,19 @@ class SortiePlanner:
 
     def from_rest(self, start: Floats, course: Course, cue: Cue | None = None) -> list[Leg]:
         """A gesture for which there is no room is left out."""
-        course = course._replace(path=self._levelled(course.path))
+        course = course._replace(path=self.levelled(course.path))
         if not self.airspace.is_closed(start[None]).any():
             return self._from_open(start, course, cue)
         out, onward = self._out_of_zone(start, course.path)
-        line = _at_height(self._gated(np.array([[*start[:2], 0], [*out, 0]]), course), start[2])
-        line[:, 2] = max(start[2], self._heights(_at_height(line, onward[0, 2]))[:, 2].max())
+        line = _at_height(self.gated(np.array([[*start[:2], 0], [*out, 0]]), course), start[2])
+        line[:, 2] = max(start[2], self.heights(_at_height(line, onward[0, 2]))[:, 2].max())
         leaving = Trajectory.along(np.vstack([start, line]), self.speed, self.motion)
         rest = self._from_open(line[-1], course._replace(path=onward), cue)
         return [Leg(LEAVING, leaving), *rest]
 
-    def under_way(self, start: Floats, velocity: Floats, course: Course) -> list[Leg] | None:
-        """Take a course over from a moving setpoint. None if it must slow down first.
-
-        It runs straight on for no longer than it needs to slow down for the turn.
-        """
-        course, speed = course._replace(path=self._levelled(course.path)), math.hypot(*velocity[:2])
-        if self.airspace.is_closed(start[None]).any():
-            return None
-        if speed < _SAME_SPEED:  # it is climbing or coming down on the spot
-            leg = self._transit(start, self._joined(start, course), course, velocity)
-            return [leg] if math.dist(leg.trajectory.at(0)[1], velocity) < _SAME_SPEED else None
-        braking_m = speed**2 / (2 * self.motion.acceleration)
-        for run_m in (min(1, braking_m / 4), 0.6 * braking_m, braking_m):
-            turn = start + np.array([*velocity[:2], 0]) * run_m / speed
-            if (line := self._merged(start, turn, course)) is None:
-                continue
-            heights = self._heights(line)
-            if (points := self._blended(heights, start[2], braking_m)) is None:
-                continue
-            end_z = _down_to(line, course)
-            end = [*line[-1, :2], heights[-1, 2] if end_z is None else end_z]
-            onward = Trajectory.along(np.vstack([points, end]), self.speed, self.motion, velocity)
-            if math.dist(onward.at(0)[1][:2], velocity[:2]) < _SAME_SPEED:
-                return [Leg(TRANSIT, onward)]
-        return None
-
     def climb(self, start: Floats, level_z: float) -> list[Leg]:
         """Straight up to flight height, which is `level_z` where no ground is known; never down."""
-        top = max(start[2], self._heights(np.array([[*start[:2], level_z]]))[0, 2])
+        top = max(start[2], self.heights(np.array([[*start[:2], level_z]]))[0, 2])
         line = np.array([start, [*start[:2], top]])
         return [Leg(CLIMB, Trajectory.along(line, self.speed, self.motion))]
 
@@ -115,15 +90,15 @@ class SortiePlanner:
 
     def profile(self, line: Floats) -> Floats:
         """A line of x and y at the heights that are flown, in few points."""
-        return thinned(self._heights(_at_height(line, self.motion.altitude)))
+        return thinned(self.heights(_at_height(line, self.motion.altitude)))
 
-    def _levelled(self, path: Floats) -> Floats:
+    def levelled(self, path: Floats) -> Floats:
         return np.column_stack([path[:, :2], [self.level_z(each) for each in path]])
 
     def _choose(self, lines: Iterable[Floats]) -> Floats | None:
         return self.airspace.choose(each for each in lines if self.airspace.has_ground(each).all())
 
-    def _gated(self, line: Floats, course: Course) -> Floats:
+    def gated(self, line: Floats, course: Course) -> Floats:
         """The line, going round anyone whom it would come too near."""
         if course.gate.passes(line):
             return line
@@ -131,24 +106,24 @@ class SortiePlanner:
         z = np.r_[np.full(len(level) - 1, line[:, 2].max()), line[-1, 2]]
         return np.column_stack([level, z])
 
-    def _joined(self, start: Floats, course: Course) -> Floats:
-        joined = _joined(start, course.path, self.airspace)
+    def joined(self, start: Floats, course: Course) -> Floats:
+        joined = still_ahead(start, course.path, self.airspace)
         if not self.airspace.is_clear(joined):
             raise InvalidInput(_TOUCHES)
-        return self._gated(joined, course)
+        return self.gated(joined, course)
 
     def _from_open(self, start: Floats, course: Course, cue: Cue | None) -> list[Leg]:
-        joined = self._joined(start, course)
+        joined = self.joined(start, course)
         if cue and self.gesture.repeats and course.down_to is None:
             with suppress(OutsideMap):
                 if legs := self._with_gesture(start, joined, cue, course):
                     return legs
-        return [self._transit(start, joined, course)]
+        return [self.transit(start, joined, course)]
 
-    def _transit(
+    def transit(
         self, start: Floats, line: Floats, course: Course, velocity: Floats | None = None
     ) -> Leg:
-        end_z = _down_to(line, course)
+        end_z = course.end_z(line)
         end = None if end_z is None else np.array([*line[-1, :2], end_z])
         return self._leg(TRANSIT, start, line, end, velocity)
 
@@ -164,38 +139,6 @@ class SortiePlanner:
         if (way := search.line_from(out)) is None:
             raise InvalidInput(_TOUCHES)
         return out, np.vstack([_at_height(way[:-1], onward[0, 2]), onward])
-
-    def _merged(self, start: Floats, turn: Floats, course: Course) -> Floats | None:
-        """Straight on to `turn`, and from there slantwise on to the path; None if there is no room."""
-        airspace, joined = self.airspace, _joined(turn, course.path, self.airspace)
-        if len(joined) > 2:
-            gap, length = (math.dist(joined[at, :2], joined[at + 1, :2]) for at in (0, 1))
-            share = min(_SLANT * gap / max(length, 1e-9), 1)
-            slanted = np.vstack(
-                [joined[0], joined[1] + share * (joined[2] - joined[1]), joined[2:]]
-            )
-            # Only the way on to the path may be cut short, and never one of its corners.
-            is_foot = not (course.path[:, :2] == joined[1, :2]).all(axis=1).any()
-            joined = slanted if is_foot and airspace.has_room(slanted[:2]) else joined
-        run = np.array([[*start[:2], joined[0, 2]], joined[0]])
-        if not (airspace.has_ground(run).all() and airspace.has_room(np.vstack([run, joined[1]]))):
-            return None
-        line = np.vstack([run[0], self._gated(joined, course)])
-        return line if airspace.is_clear(line) and course.gate.passes(line) else None
-
-    def _blended(self, heights: Floats, z: float, braking_m: float) -> Floats | None:
-        """The same line, beginning at `z`; None if that is too low to fly on."""
-        if (short_m := heights[0, 2] - z) > _TOO_LOW_M:
-            return None
-        points = subdivided(heights)
-        run = np.r_[0, np.cumsum(np.hypot(*np.diff(points[:, :2], axis=0).T))]
-        if short_m > 0:
-            points[:, 2] -= short_m * np.maximum(1 - run / LOOK_AHEAD_M, 0)
-        else:  # gently, until it can have slowed down for more
-            gentle = np.minimum(run, braking_m)
-            sunk = gentle * self.motion.descent_rate / self.speed + run - gentle
-            points[:, 2] = np.maximum(points[:, 2], z - sunk)
-        return points
 
     def _with_gesture(self, start: Floats, joined: Floats, cue: Cue, course: Course) -> list[Leg]:
         gate, z = course.gate, joined[0, 2]
@@ -215,7 +158,7 @@ class SortiePlanner:
         if (onward := self.airspace.choose(filter(gate.passes, [*ways, back]))) is None:
             return []
 
-        level = np.array([*begin, self._heights(_at_height(line, z))[:, 2].max()])
+        level = np.array([*begin, self.heights(_at_height(line, z))[:, 2].max()])
         ahead = np.array([*towards, 0])
         legs = [self._leg(APPROACH, start, _at_height(approach, z), level)]
         lines = [(np.array([level, level + np.array([0, 0, bob]), level]), self.speed)]
@@ -226,7 +169,7 @@ class SortiePlanner:
         rest = np.vstack([_at_height(onward, z)[:-1], joined[1:]])
         return [*legs, self._leg(TRANSIT, lines[-1][0][-1], rest)]
 
-    def _heights(self, line: Floats) -> Floats:
+    def heights(self, line: Floats) -> Floats:
         """Lift a line to flight height, reaching it before the ground rises and at under 45°.
 
         Over known ground, the set height replaces the line's own.
@@ -251,20 +194,15 @@ class SortiePlanner:
         velocity: Floats | None = None,
     ) -> Leg:
         """Go straight up or down to the line's height, along it, and then to any `end`."""
-        points = np.vstack([start, self._heights(line), *([] if end is None else [end])])
+        points = np.vstack([start, self.heights(line), *([] if end is None else [end])])
         return Leg(phase, Trajectory.along(points, self.speed, self.motion, velocity))
-
-
-def _down_to(line: Floats, course: Course) -> float | None:
-    """A line that stops short of its goal stays up."""
-    return course.down_to if course.ends_at(line[-1]) else None
 
 
 def _at_height(line: Floats, z: float) -> Floats:
     return np.column_stack([line[:, :2], np.full(len(line), z)])
 
 
-def _joined(start: Floats, path: Floats, airspace: Airspace) -> Floats:
+def still_ahead(start: Floats, path: Floats, airspace: Airspace) -> Floats:
     """The path from above `start`, without the part that the UAV has already left behind."""
     if len(path) > 1:
         tails, legs = path[:-1], np.diff(path, axis=0)
