@@ -60,7 +60,7 @@ class GoingHome:
 
     def step(self, now: float, position: Floats) -> None:
         navigator, home, spot = self._navigator, self._placement.home, self._spot
-        if self._placement.problem:
+        if self._placement.problem or not navigator.sorties.airspace.has_ground(position[None])[0]:
             self._authority.hand_over(Verb.RETURN, Control.RETURN_NO_HEIGHTS(), now)
         elif home is None:
             self._authority.hand_over(Verb.RETURN, Control.RETURN_NO_HOME(), now)

@@ -178,3 +178,11 @@ def test_from_deep_in_a_no_fly_zone_it_finds_its_own_way_home(rig):
     assert rig.px4.select("offboard") and rig.land() == pytest.approx([0, 0, 0], abs=1)
     track = np.array(rig.px4.track)
     assert track[zone.is_closed(track), 2].min() > 69.5 and rig.px4.commands == ["land"]
+
+
+def test_off_the_elevation_model_go_home_is_the_autopilots_return(rig):
+    rig = rig(hertz=10, airspace=Airspace((), FLAT)).handed_over()
+    rig.px4.select("position")
+    rig.run(2).px4.ned[:] = 0, 650, -70
+    assert rig.run(2).order(task=Task.GO_HOME).px4.select("offboard")
+    assert rig.land() == pytest.approx([0, 0, 0], abs=1.5) and rig.px4.commands == ["return"]
