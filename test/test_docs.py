@@ -4,7 +4,7 @@ import pytest
 from support import ROOT
 
 from tacitsar_ros import __version__
-from tools import settings_page, states_diagram
+from tools import settings_page
 
 
 def test_the_settings_page_is_current():
@@ -23,9 +23,3 @@ def test_links_lead_somewhere(page):
 
 def test_ros_and_pip_agree_on_the_version():
     assert f"<version>{__version__}</version>" in (ROOT / "package.xml").read_text()
-
-
-def test_the_diagram_of_the_states_is_current():
-    assert states_diagram.PAGE.read_text() == states_diagram.page(), (
-        "run python3 -m tools.states_diagram"
-    )

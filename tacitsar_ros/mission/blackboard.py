@@ -1,12 +1,14 @@
 """What the states of one mission share."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
+from typing import NamedTuple
 
+from tacitsar_ros.alerts.rescue import Why
+from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.belief import chances
-from tacitsar_ros.mission.decision import GO, OUT_OF_TIME, Decision, Point
+from tacitsar_ros.mission.decision import GO, NONE, OUT_OF_TIME, Decision, Point, Reasons
 from tacitsar_ros.mission.guide.lead import Lead
 from tacitsar_ros.mission.guide.standoff import kept_away
 from tacitsar_ros.mission.inputs import Briefing
@@ -16,13 +18,13 @@ MOST_REPEATS = 3
 
 
 @dataclass
-class OwedPlan:
-    reason: str = "All inputs are in."  # empty while none is owed
+class PendingPlan:
+    why: Reasons = (Why.ALL_IN(),)  # empty while none is needed
     error: str = ""  # why the last plan failed, until one succeeds
     retry_at: float = -math.inf
 
     def settle(self) -> None:
-        self.reason = self.error = ""
+        self.why, self.error = (), ""
 
 
 @dataclass
@@ -37,12 +39,24 @@ class Signals:
     may_send: bool = True  # in `guide`, until she has strayed from a landmark
 
 
+class Outlook(NamedTuple):
+    rendezvous: Point
+    probability: float = 0.0  # of meeting there
+
+
 class Blackboard:
+    """A state sets the signal, the outlook and the ground team's goal, and then decides."""
+
     def __init__(self, briefing: Briefing, adviser: Adviser) -> None:
         self.now, self.adviser = Situation(briefing), adviser
-        self.owed, self.signals = OwedPlan(), Signals()
+        self.pending, self.signals = PendingPlan(), Signals()
         self.decision: Decision | None = None
         self.lead = Lead(self.now)
+        self.kind, self.showing = NONE, 0
+        self.landmark = ""  # that she was shown
+        self.expected = ""  # that she is taken to be heading for
+        self.outlook: Outlook | None = None
+        self.ground_team: Point | None = None
 
     @property
     def last(self) -> Decision:
@@ -63,41 +77,60 @@ class Blackboard:
         self.now.forget_her()
         self.signals, self.lead = Signals(), Lead(self.now)
 
+    def take_up(self, last: Decision) -> None:
+        """Make another planner's last decision this one's."""
+        self.decision, self.kind, self.showing = last, last.kind, last.showing
+        self.landmark, self.expected = last.signal, last.expected
+        self.outlook, self.ground_team = (
+            Outlook(last.rendezvous, last.probability),
+            last.ground_team,
+        )
+
     def expect(self, landmark: str) -> None:
         """Start the belief afresh, as if she had just been sent there."""
         now = self.now
         prior = chances(landmark, list(now.chart.landmarks), now.briefing.mission.confusion)
-        now.belief.signalled(prior, now.her, now.now)
+        now.belief.signalled(prior, now.her, now.time)
 
-    def show(self, kind: str) -> dict[str, Any]:
-        """What a decision changes to show a signal anew."""
-        return {"kind": kind, "showing": self.decision.showing + 1 if self.decision else 0}
+    def show(self, kind: str) -> None:
+        """Show a signal anew."""
+        self.kind, self.showing = kind, self.decision.showing + 1 if self.decision else 0
 
-    def send(self, landmark: str) -> dict[str, Any]:
-        """Likewise, for "go to that landmark"."""
-        self.signals.shown_at = self.now.now
-        self.now.gesturing_until = (
-            self.now.now + self.now.briefing.gesture_s * self.now.briefing.flown
-        )
+    def go_dark(self) -> None:
+        self.kind = NONE
+
+    def send(self, landmark: str) -> None:
+        """Show "go to that landmark" anew."""
+        now = self.now
+        self.signals.shown_at = now.time
+        now.gesturing_until = now.time + now.briefing.gesture_s * now.briefing.flown
         self.expect(landmark)
-        return self.show(GO) | {"signal": landmark}
+        self.show(GO)
+        self.landmark = landmark
 
-    def for_ground_team(self, place: Point | None) -> dict[str, Any]:
-        """Likewise, to send a ground team somewhere, or nowhere."""
-        return {
-            "ground_team": place,
-            "ground_route": self.now.chart.ground_route(place) if place else (),
-        }
+    def drop_landmark(self) -> None:
+        self.landmark = self.expected = ""
 
-    def decide(self, state: str, reason: str, path: tuple[Point, ...], **changes: Any) -> None:
-        """Whatever is not named stays as it was."""
-        if self.now.guides:
-            path = kept_away(self.now, path, state == OUT_OF_TIME and bool(changes["expected"]))
-        own: dict[str, Any] = changes | {
-            "time": self.now.now,
-            "state": state,
-            "reason": reason,
-            "path": path,
-            "her": self.now.her,
-        }
-        self.decision = replace(self.decision, **own) if self.decision else Decision(**own)
+    def decide(
+        self, state: str, why: Reasons, path: tuple[Point, ...], plan: Plan | None = None
+    ) -> None:
+        now = self.now
+        if now.guides:
+            path = kept_away(now, path, state == OUT_OF_TIME and bool(self.expected))
+        rendezvous, probability = self.outlook or Outlook(now.her)
+        self.decision = Decision(
+            time=now.time,
+            state=state,
+            why=why,
+            kind=self.kind,
+            signal=self.landmark,
+            showing=self.showing,
+            expected=self.expected,
+            her=now.her,
+            path=path,
+            rendezvous=rendezvous,
+            probability=probability,
+            ground_team=self.ground_team,
+            ground_route=now.chart.ground_route(self.ground_team) if self.ground_team else (),
+            plan=plan or (self.decision.plan if self.decision else None),
+        )

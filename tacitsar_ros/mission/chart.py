@@ -59,13 +59,18 @@ class Chart:
     def can_meet(self, at: Point) -> bool:
         return bool(self.meeting_places[self.node(at)])
 
+    @cached_property
+    def _from_meeting_places(self) -> Floats:
+        walking = self.grid.walking
+        starts = np.flatnonzero(self.grid.meet & np.isfinite(walking.low)).astype(np.int32)
+        if len(starts) == 0:
+            return np.full(self.grid.size, np.inf)
+        return walking.field(walking.low, starts).distance
+
     def ground_route(self, to: Point) -> tuple[Point, ...]:
         """The best walk there from any place where they can meet; empty if there is none."""
-        walking, end = self.grid.walking, self.foothold(to)
-        starts = np.flatnonzero(self.grid.meet & np.isfinite(walking.low)).astype(np.int32)
-        if len(starts) == 0 or math.isinf(
-            (spent := walking.field(walking.low, starts).distance)[end]
-        ):
+        walking, end, spent = self.grid.walking, self.foothold(to), self._from_meeting_places
+        if math.isinf(spent[end]):
             return ()
         nodes = walking.path(walking.low, spent, end)
         turns = np.r_[True, np.diff(nodes, 2) != 0][: len(nodes) - 1]

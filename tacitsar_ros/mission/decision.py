@@ -3,9 +3,12 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from tacitsar_ros.alerts.alert import Alert, in_words
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.core.game.plan import Plan
 
 Point = tuple[float, float]
+Reasons = tuple[Alert, ...]
 
 # Raise this with any change that could make another decision from the same inputs.
 RULES = 2
@@ -28,7 +31,7 @@ class Decision:
 
     time: float
     state: str
-    reason: str
+    why: Reasons
     kind: str = NONE  # of signal
     signal: str = ""  # its landmark
     showing: int = 0  # rises each time that a signal is shown anew
@@ -41,8 +44,14 @@ class Decision:
     ground_route: tuple[Point, ...] = ()  # their best way there, from a place where they can meet
     plan: Plan | None = field(default=None, repr=False, compare=False)  # if it is a new one
 
+    @property
+    def reason(self) -> str:
+        return in_words(self.why)
+
     def record(self) -> dict[str, Any]:
-        return {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
+        found = {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
+        del found["why"]
+        return found | {"reason": self.reason}
 
     @classmethod
     def of(cls, record: dict[str, Any]) -> "Decision":
@@ -50,4 +59,7 @@ class Decision:
             return tuple(map(tuples, value)) if isinstance(value, list) else value
 
         known = {each.name for each in fields(cls) if each.compare}
-        return cls(**{key: tuples(value) for key, value in record.items() if key in known})
+        return cls(
+            why=(Why.RECORDED(record["reason"]),),
+            **{key: tuples(value) for key, value in record.items() if key in known},
+        )

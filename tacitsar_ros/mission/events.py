@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from tacitsar_ros.alerts.alert import Alert
 from tacitsar_ros.core.game.plan import Plan
-from tacitsar_ros.mission.decision import Decision, Point
+from tacitsar_ros.mission.decision import Decision, Point, Reasons
 
 
 class Event:
@@ -36,45 +37,18 @@ class WasOver(Event):
 
 
 @dataclass(frozen=True)
-class PlanOwed(Event):
-    """The inputs have changed, or there is no plan yet."""
-
-    samples: int | None
-    resumed: bool  # she saw the signal before a restart, so it must not change
-
-
-@dataclass(frozen=True)
-class HeadsElsewhere(Event):
-    landmark: str
-
-
-@dataclass(frozen=True)
-class ShowAgain(Event):
-    """She needs a signal, and must be able to see it."""
+class OutOfHerSight(Event):
+    """She needs a signal, and could not see it from here."""
 
     landmark: str
-    reason: str
-
-
-@dataclass(frozen=True)
-class Replan(Event):
-    """The landmark is settled, and the meeting on her way there is not."""
-
-    landmark: str
-    reason: str
-    samples: int | None = None
-    keep: bool = True  # prefer the present rendezvous
-    show: bool = False
-
-
-class Refine(Replan, Command):
-    """There is time for more samples."""
+    path: tuple[Point, ...]
+    why: Reasons
 
 
 @dataclass(frozen=True)
 class Planned(Event):
     plan: Plan
-    reason: str
+    why: Reasons
     show: bool
     resumed: bool = False
     or_stay: bool = False  # telling her to stay may take its place
@@ -95,7 +69,7 @@ class StayClose(Event):
 
     course: Course
     path: tuple[Point, ...]
-    reason: str
+    why: Reasons
 
 
 @dataclass(frozen=True)
@@ -128,7 +102,7 @@ class CallHome(Command):
 class GoHome(Command):
     """Likewise, when none is."""
 
-    reason: str
+    why: Reasons
 
 
 class Deliver(Event):
@@ -150,16 +124,8 @@ class NoTime(Event):
 
 
 @dataclass(frozen=True)
-class Weigh(Event):
-    """A guide must choose its next move."""
-
-    reason: str
-    strayed: bool = False  # she is not doing what she was told
-
-
-@dataclass(frozen=True)
 class Lead(Event):
-    reason: str
+    why: Reasons
 
 
 @dataclass(frozen=True)
@@ -167,7 +133,7 @@ class InPlace(Event):
     """The UAV is ahead of her, or about to be."""
 
     post: Point
-    reason: str
+    why: Reasons
 
 
 class Hidden(Event):
@@ -176,7 +142,7 @@ class Hidden(Event):
 
 @dataclass(frozen=True)
 class Strand(Event):
-    reason: str
+    cause: Alert
 
 
 @dataclass(frozen=True)

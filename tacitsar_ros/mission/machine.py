@@ -3,8 +3,9 @@
 import math
 from dataclasses import replace
 
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.core.arrays import Floats
-from tacitsar_ros.mission import events
+from tacitsar_ros.mission import choosing, events
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.blackboard import Blackboard
 from tacitsar_ros.mission.decision import GO, Decision, Point
@@ -21,11 +22,12 @@ from tacitsar_ros.mission.inputs import (
     Briefing,
     Tick,
 )
+from tacitsar_ros.mission.meeting_plan import on_her_way_to
 from tacitsar_ros.mission.state import State
 from tacitsar_ros.mission.states.idle import Idle
 from tacitsar_ros.mission.states.resuming import Resuming
 from tacitsar_ros.mission.states.starting import Starting
-from tacitsar_ros.mission.transitions import TRANSITIONS
+from tacitsar_ros.mission.transitions import SENT, TAKEN_IN, TRANSITIONS
 from tacitsar_ros.settings.errors import TacitsarError
 
 _RETRY_S = 10.0
@@ -34,7 +36,7 @@ _COMMANDS: dict[str, tuple[events.Command, ...]] = {
     ABORT: (events.Abort(),),
     RESET: (events.Reset(),),
     DECLARE_MET: (events.DeclareMet(),),
-    GO_HOME: (events.CallHome(), events.GoHome("It was called home.")),
+    GO_HOME: (events.CallHome(), events.GoHome((Why.CALLED_HOME(),))),
     RELEASED: (events.Delivered(True),),
     NOT_RELEASED: (events.Delivered(False),),
 }
@@ -45,7 +47,7 @@ class StateMachine:
 
     def __init__(self, briefing: Briefing, adviser: Adviser | None = None) -> None:
         self._board = board = Blackboard(briefing, adviser or Adviser())
-        self.now, self.owed = board.now, board.owed
+        self.now, self.pending = board.now, board.pending
         self.state: State = Starting(board) if briefing.mission.auto_start else Idle(board)
 
     @property
@@ -59,7 +61,7 @@ class StateMachine:
     @property
     def error(self) -> str:
         """Why the last plan failed, until one succeeds."""
-        return self.owed.error
+        return self.pending.error
 
     @property
     def awaits_sighting(self) -> bool:
@@ -88,10 +90,10 @@ class StateMachine:
             briefing.scenario.landmarks != before.scenario.landmarks or briefing.grid is before.grid
         )
         self._board.signals.free |= not now.reacts or (edited and not now.set_off)
-        self.owed.reason = self.owed.reason or (
-            "The settings changed." if edited else "The map changed."
+        self.pending.why = self.pending.why or (
+            Why.SETTINGS_CHANGED() if edited else Why.MAP_CHANGED(),
         )
-        self.owed.retry_at = -math.inf
+        self.pending.retry_at = -math.inf
 
     def step(self, tick: Tick) -> Decision | None:
         """Raises `Cancelled` if the adviser's callback says so; the plan then stays owed."""
@@ -101,17 +103,17 @@ class StateMachine:
         before = self.decision
         self.now.update(tick, before is not None)
         if tick.command == REPLAN:
-            self.owed.reason, self.owed.retry_at = "An operator asked for a new plan.", -math.inf
+            self.pending.why, self.pending.retry_at = (Why.REPLAN_ASKED(),), -math.inf
         try:
             self._fire(self._event_for(tick.command))
             if math.isfinite(self.now.tracker.time):
                 self._fire(self.state.guard() or (self._next_event(tick) if self.running else None))
         except TacitsarError as error:
-            self.owed.reason, self.owed.error = (
-                self.owed.reason or "The last plan failed.",
+            self.pending.why, self.pending.error = (
+                self.pending.why or (Why.PLAN_RETRIED(),),
                 str(error),
             )
-            self.owed.retry_at = self.now.now + _RETRY_S * (before is not None)
+            self.pending.retry_at = self.now.time + _RETRY_S * (before is not None)
         return None if self.decision is before else self.decision
 
     def accepts(self, command: str) -> bool:
@@ -121,28 +123,23 @@ class StateMachine:
         """The one that a command stands for in this state, if any."""
         needs_her = command in (GO_HOME, DECLARE_MET) and math.isinf(self.now.tracker.time)
         options = () if needs_her else _COMMANDS.get(command, ())
-        return next(
-            (each for each in options if type(self.state) in TRANSITIONS[type(each)][0]), None
-        )
+        return next((each for each in options if type(self.state) in TAKEN_IN[type(each)]), None)
 
     def _next_event(self, tick: Tick) -> events.Event | None:
-        if self.now.now < self.owed.retry_at:
+        board = self._board
+        if self.now.time < self.pending.retry_at:
             return None
-        if self.owed.reason:
-            return events.PlanOwed(tick.samples, isinstance(self.state, Resuming))
-        if tick.command == REFINE and self._board.last.kind == GO:
-            return events.Refine(
-                self._board.last.expected, "More samples are in.", tick.samples, keep=False
+        if self.pending.why:
+            return choosing.afresh(board, tick.samples, isinstance(self.state, Resuming))
+        if tick.command == REFINE and board.kind == GO and isinstance(self.state, SENT):
+            return on_her_way_to(
+                board, board.expected, (Why.REFINED(),), samples=tick.samples, keep=False
             )
         return self.state.step()
 
     def _fire(self, event: events.Event | None) -> None:
         state = self.state
         while event:
-            sources, target = TRANSITIONS[type(event)]
-            if type(state) not in sources:
-                assert isinstance(event, events.Command), (state, event)
-                return
-            state = target(self._board)
+            state = TRANSITIONS[type(event)](self._board)
             event = state.enter(event)
         self.state = state

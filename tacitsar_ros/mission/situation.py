@@ -4,6 +4,8 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
+from tacitsar_ros.alerts.alert import Alert
+from tacitsar_ros.alerts.rescue import Fault
 from tacitsar_ros.core.arrays import Floats, Ints
 from tacitsar_ros.core.game.plan import Option
 from tacitsar_ros.core.game.scenario import Scenario
@@ -20,11 +22,11 @@ _ROUND_HER_S = 15.0  # a guiding UAV may have to, on its way home
 
 
 class Situation:
-    """`now` is the caller's time, except that it never runs backwards."""
+    """`time` is the caller's time, except that it never runs backwards."""
 
     def __init__(self, briefing: Briefing) -> None:
         self.tracker, self.belief = Tracker(), Belief(briefing.scenario.rescuee.speed)
-        self.now, self._offset = -math.inf, 0.0
+        self.time, self._offset = -math.inf, 0.0
         self.uav: Point = (0.0, 0.0)
         self.uav_z = 0.0
         self.home: Point | None = None
@@ -33,7 +35,7 @@ class Situation:
         self._way_home = homing.WayHome()
         self.set_off = self.has_searched = False
         self.options: Mapping[str, Option] = {}  # the last that was planned for each landmark
-        self._faults: dict[str, float] = {}
+        self._faults: dict[Alert, float] = {}
         self.briefing, self.chart = (
             briefing,
             Chart(briefing.grid, dict(briefing.scenario.landmarks)),
@@ -51,34 +53,32 @@ class Situation:
             heading = self.belief.heading
             self.belief.heading = {name: heading.get(name, 0.0) for name in landmarks if heading}
         if briefing.mission.flight_time != self.briefing.mission.flight_time:
-            self.empty_at = self.now + (briefing.mission.flight_time or math.inf)
+            self.empty_at = self.time + (briefing.mission.flight_time or math.inf)
         self.briefing = briefing
 
     @property
-    def faults(self) -> list[str]:
+    def faults(self) -> list[Alert]:
         """Those of the last few seconds."""
-        return [text for text, time in self._faults.items() if self.now - time < _FAULT_SHOWN_S]
+        return [fault for fault, time in self._faults.items() if self.time - time < _FAULT_SHOWN_S]
 
     def update(self, tick: Tick, begun: bool) -> None:
-        if tick.time + self._offset < self.now - 1e-6:
-            self._offset = self.now - tick.time
-            self._faults["The clock jumped back; the mission counts on from where it was."] = (
-                self.now
-            )
-        self.now = max(self.now, tick.time + self._offset)
+        if tick.time + self._offset < self.time - 1e-6:
+            self._offset = self.time - tick.time
+            self._faults[Fault.CLOCK_WENT_BACK()] = self.time
+        self.time = max(self.time, tick.time + self._offset)
         self.uav, self.uav_z = (tick.uav[0], tick.uav[1]), tick.uav[2]
         self.home = tick.home or self.home
         if tick.flight_time is not None:
-            self.empty_at = self.now + tick.flight_time
+            self.empty_at = self.time + tick.flight_time
         speed, jumps = self.briefing.scenario.rescuee.speed[1], self.tracker.jumps
         for given in tick.sightings:
-            sighting = given._replace(time=min(given.time + self._offset, self.now))
+            sighting = given._replace(time=min(given.time + self._offset, self.time))
             if not begun or math.isinf(self.tracker.time):
                 self.tracker.restart(sighting)
             elif fault := self.tracker.take(
-                sighting, self.now, speed, self.briefing.mission.sighting_timeout
+                sighting, self.time, speed, self.briefing.mission.sighting_timeout
             ):
-                self._faults[fault] = self.now
+                self._faults[fault] = self.time
         if self.tracker.jumps != jumps and self.belief.heading:
             self.belief.anchor(self.tracker.at, self.tracker.time)
         elif tick.sightings and begun:
@@ -91,7 +91,7 @@ class Situation:
 
     @property
     def unseen_s(self) -> float:
-        return self.now - self.tracker.time
+        return self.time - self.tracker.time
 
     @property
     def in_sight(self) -> bool:
@@ -130,7 +130,7 @@ class Situation:
         """About how long from now the UAV may stay at each node, and still get home."""
         assert self.home is not None
         way = homing.rough_seconds(self.briefing, self.chart, self.home, nodes)
-        spare: Floats = self.empty_at - self.now - self.briefing.mission.reserve - way
+        spare: Floats = self.empty_at - self.time - self.briefing.mission.reserve - way
         return spare
 
     @property
@@ -142,7 +142,7 @@ class Situation:
         way += _ROUND_HER_S * self.guides
         return (
             self.empty_at
-            - max(self.now, self.gesturing_until)
+            - max(self.time, self.gesturing_until)
             - self.briefing.mission.reserve
             - way
         )

@@ -3,7 +3,8 @@
 import math
 from typing import Any, ClassVar
 
-from tacitsar_ros.mission import cues
+from tacitsar_ros.alerts.rescue import Why
+from tacitsar_ros.mission import lookout
 from tacitsar_ros.mission.blackboard import Blackboard
 from tacitsar_ros.mission.events import Event, GoHome
 
@@ -11,8 +12,7 @@ from tacitsar_ros.mission.events import Event, GoHome
 class State:
     """Each entry point may make a decision on the board, and may return an event.
 
-    A state whose `enter` returns an event is only passed through. If a plan fails on the way, the
-    mission stays in the state that it came from.
+    If a plan fails on the way, the mission stays in the state that it came from.
     """
 
     running: ClassVar[bool] = True  # a rescue is under way
@@ -37,7 +37,7 @@ class Rescuing(State):
     """A state that ends when they meet, or when the UAV must turn for home."""
 
     def guard(self) -> Event | None:
-        return cues.have_met(self.board) or cues.time_is_up(self.board)
+        return lookout.have_met(self.board) or lookout.time_is_up(self.board)
 
 
 class AtRest(State):
@@ -47,4 +47,4 @@ class AtRest(State):
 
     def guard(self) -> Event | None:
         late = self.now.must_go_home and math.isfinite(self.now.tracker.time)
-        return GoHome("The flight time is up.") if late else None
+        return GoHome((Why.TIME_UP(),)) if late else None

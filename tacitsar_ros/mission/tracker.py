@@ -2,6 +2,8 @@
 
 import math
 
+from tacitsar_ros.alerts.alert import Alert
+from tacitsar_ros.alerts.rescue import Fault
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Sighting
 
@@ -33,12 +35,12 @@ class Tracker:
     def _sigma_of(self, sighting: Sighting) -> float:
         return math.sqrt(max(sighting.covariance[0], sighting.covariance[2]) or self._noise)
 
-    def take(self, sighting: Sighting, now: float, speed: float, timeout_s: float) -> str:
+    def take(self, sighting: Sighting, now: float, speed: float, timeout_s: float) -> Alert | None:
         """Use a sighting, or say why not."""
         if sighting.time < self.time:
-            return "A sighting came out of order, and was not used."
+            return Fault.SIGHTING_DISORDERED()
         if now - sighting.time > timeout_s:
-            return "A sighting came too late to be used; check its stamp and the clocks."
+            return Fault.SIGHTING_LATE()
         if not self._near(sighting, self.at, self.time, speed):
             return self._doubt(sighting, speed)
         noise, elapsed = self._sigma_of(sighting), sighting.time - self.time
@@ -51,7 +53,7 @@ class Tracker:
         self.sigma, self.time = noise * math.sqrt(gain), sighting.time
         self.covariance, self._doubted = sighting.covariance, []
         self._learn_noise(sighting)
-        return ""
+        return None
 
     def _near(self, sighting: Sighting, at: Point, time: float, speed: float) -> bool:
         reach = _FASTEST * speed * (sighting.time - time + 1) + 6 * max(
@@ -59,17 +61,17 @@ class Tracker:
         )
         return math.dist(at, (sighting.x, sighting.y)) <= reach
 
-    def _doubt(self, sighting: Sighting, speed: float) -> str:
+    def _doubt(self, sighting: Sighting, speed: float) -> Alert:
         """If wild sightings agree with each other, it was the estimate that was wrong."""
         last = self._doubted[-1] if self._doubted else sighting
         if not self._near(sighting, (last.x, last.y), last.time, speed):
             self._doubted = []
         self._doubted = [*self._doubted[: _AGREEING - 1], sighting]
         if len(self._doubted) < _AGREEING or sighting.time - self._doubted[0].time < _AGREE_FOR_S:
-            return "A sighting lay farther off than she can have walked, and was not used."
+            return Fault.SIGHTING_WILD()
         self.restart(sighting)
         self.jumps += 1
-        return "Her position jumped, and stayed there; the new one is believed."
+        return Fault.POSITION_JUMPED()
 
     def _learn_noise(self, sighting: Sighting) -> None:
         """Steady walking drops out of the gap between a sighting and the line of its neighbours."""

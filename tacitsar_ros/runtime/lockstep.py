@@ -129,7 +129,11 @@ class Mission:
         runner, mission = self._runner, self._runner.mission
         if decision := runner.step(tick):
             self._decided = self._guidance(decision)
-        faults = *mission.now.faults, mission.error, runner.log.error if runner.log else ""
+        faults = (
+            *map(str, mission.now.faults),
+            mission.error,
+            runner.log.error if runner.log else "",
+        )
         awaited = "her first sighting" if mission.running else "the command to start"
         return replace(
             self._decided,

@@ -30,7 +30,7 @@ class Proposer:
             return None
         self._adviser.cancelled = cancelled
         started = replace(briefing, mission=replace(briefing.mission, auto_start=True))
-        trial, left = StateMachine(started, self._adviser), now.empty_at - now.now
+        trial, left = StateMachine(started, self._adviser), now.empty_at - now.time
         sightings = tick.sightings or (Sighting(tick.time, *now.her),)
         flight_time = left if math.isfinite(left) else None
         trial.step(Tick(tick.time, tick.uav, sightings, flight_time=flight_time, home=now.home))

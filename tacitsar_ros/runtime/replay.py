@@ -98,12 +98,12 @@ class _Remaker:
             her = now.her if now.in_sight else None
             self._found.moments.append(
                 Moment(
-                    now.now,
+                    now.time,
                     tick.uav,
                     her,
                     dict(now.belief.heading),
                     mission.decision,
-                    now.empty_at - now.now,
+                    now.empty_at - now.time,
                 )
             )
 
@@ -135,7 +135,12 @@ class _Reader:
             her = now.her if now.in_sight else None
             self._found.moments.append(
                 Moment(
-                    now.now, (*now.uav, now.uav_z), her, {}, self._decision, now.empty_at - now.now
+                    now.time,
+                    (*now.uav, now.uav_z),
+                    her,
+                    {},
+                    self._decision,
+                    now.empty_at - now.time,
                 )
             )
 

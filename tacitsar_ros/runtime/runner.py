@@ -71,7 +71,7 @@ class Runner:
         self._write("tick", tick_record(tick))
         if decision:
             now = self.mission.now
-            left = now.empty_at - now.now if math.isfinite(now.empty_at) else None
+            left = now.empty_at - now.time if math.isfinite(now.empty_at) else None
             self._write(
                 "decision",
                 {"decision": decision.record(), "home": now.home, "flight_time": left},
@@ -84,7 +84,7 @@ class Runner:
     ) -> Iterator[Decision]:
         """Step; but under a deadline, make an owed plan safe first and better afterwards."""
         mission, began = self.mission, self._clock()
-        if not (deadline_s and (mission.owed.reason or tick.command in (START, REPLAN))):
+        if not (deadline_s and (mission.pending.why or tick.command in (START, REPLAN))):
             yield from filter(None, [self.step(tick, outdated)])
             return
 

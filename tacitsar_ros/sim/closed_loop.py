@@ -39,7 +39,7 @@ class _FirstPlanOnce(Adviser):
         **named: Any,
     ) -> Plan:
         make = partial(super().plan_for, now, landmarks, constraints, *more, **named)
-        if now.now > 0:
+        if now.time > 0:
             return make()
         key = (
             tuple(landmarks),

@@ -21,7 +21,7 @@ def test_a_wild_or_disordered_sighting_changes_nothing(rescue):
     ]:
         her = rescue.now.her
         assert rescue.step(sightings=(sighting,)) is None
-        assert rescue.now.her == her and fault in rescue.now.faults[-1]
+        assert rescue.now.her == her and fault in str(rescue.now.faults[-1])
     rescue.run(10)
     assert rescue.now.faults == []
 
@@ -29,20 +29,20 @@ def test_a_wild_or_disordered_sighting_changes_nothing(rescue):
 def test_a_late_sighting_is_not_used_and_stale_ones_put_her_out_of_sight(rescue):
     rescue.run(60, seen=False)
     rescue.step(sightings=(Sighting(rescue.time - 40, 1130, 610),))
-    assert not rescue.now.in_sight and "too late" in rescue.now.faults[-1]
+    assert not rescue.now.in_sight and "too late" in str(rescue.now.faults[-1])
     assert rescue.last.state == "meeting"
 
 
 def test_a_jump_that_lasts_is_believed(rescue):
     rescue.her = rescue.her.standing((1100, 1100))
     rescue.run(6)
-    assert rescue.now.her == (1100, 1100) and "jumped" in rescue.now.faults[-1]
+    assert rescue.now.her == (1100, 1100) and "jumped" in str(rescue.now.faults[-1])
     assert rescue.last.her == (1100, 1100) and rescue.last.plan
 
 
 def test_a_clock_that_jumps_back_loses_neither_her_nor_the_time(rescue):
     rescue.step(clock=-90)
-    assert "clock jumped back" in rescue.now.faults[0] and rescue.now.now >= 100
+    assert "clock jumped back" in str(rescue.now.faults[0]) and rescue.now.time >= 100
     assert rescue.until("met", clock=-90).showing == 0
 
 

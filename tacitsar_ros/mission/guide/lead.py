@@ -52,7 +52,7 @@ class Lead:
 
     def begin(self) -> None:
         """She has just been shown "follow me", or has come into sight again."""
-        self._anchor, self.moved_at, self.reckoned = self._now.her, self._now.now, None
+        self._anchor, self.moved_at, self.reckoned = self._now.her, self._now.time, None
 
     def observe(self, post: Point) -> None:
         now, start = self._now, self._anchor
@@ -64,11 +64,11 @@ class Lead:
         self.veering = min(max(self.veering + (-0.1 if kept_line else 0.25), 0.1), 2.0)
         if after < before:
             # A first stretch includes the time that she took to set off, and any may hold a rest.
-            if self.gained_at == self.moved_at and now.now > self.moved_at:
-                ratio = self.seconds(start, now.her) / (now.now - self.moved_at)
+            if self.gained_at == self.moved_at and now.time > self.moved_at:
+                ratio = self.seconds(start, now.her) / (now.time - self.moved_at)
                 self.pace *= min(max(ratio, 0.6), 1.6) ** max(1 / (self._learnt + 1.5), _LEARNING)
                 self._learnt += 1
-            self.gained_at = now.now
+            self.gained_at = now.time
         else:
-            self.strayed_at = now.now
+            self.strayed_at = now.time
         self.begin()

@@ -1,19 +1,17 @@
 """What the states that lead her do alike."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.adviser import chance_within
-from tacitsar_ros.mission.blackboard import Blackboard
-from tacitsar_ros.mission.decision import APPROACHING, LEADING, RECKONING, Point
+from tacitsar_ros.mission.blackboard import Blackboard, Outlook
+from tacitsar_ros.mission.decision import APPROACHING, LEADING, RECKONING, Point, Reasons
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide.standoff import least_m, nearest_m
 from tacitsar_ros.mission.situation import Situation
 
-NO_POST = "There is no safe place ahead of her."
 STAY_SHOWN_S = 20.0
 _STEPS_ASIDE_S = 10.0
 _NEARLY_THERE_M, _CANOPY_WITHIN_M = 15.0, 12.0
@@ -28,24 +26,24 @@ def present_post(board: Blackboard) -> Point | None:
     )
 
 
-def outlook(board: Blackboard) -> dict[str, Any]:
+def outlook(board: Blackboard) -> Outlook:
     """Where her way ends, and the chance that she gets there in time if she follows."""
     now, at = board.now, board.lead.whereabouts
     points, costs = board.lead.way.route(at)
     end = now.chart.nearest_meeting(tuple(points[-1].tolist()) if len(points) else at) or at
     if len(points) == 0 or math.isinf(now.empty_at):
-        return {"rendezvous": end, "probability": float(len(points) > 0)}
+        return Outlook(end, float(len(points) > 0))
     slow, fast = now.briefing.scenario.rescuee.speed
     spare = now.spare_s(np.array([now.chart.node(end)], np.int32))[0]
     # A led walk wobbles and rests, so it may take a third more than her way costs.
     chance = chance_within(spare, costs[-1] / fast, 1.3 * costs[-1] / slow, (slow, fast))
-    return {"rendezvous": end, "probability": chance}
+    return Outlook(end, chance)
 
 
-def move(board: Blackboard, state: str, reason: str, post: Point, **changes: Any) -> None:
+def move(board: Blackboard, state: str, why: Reasons, post: Point, anew: bool = False) -> None:
     """Send the UAV to a post, unless it is on its way there or to one that will do for now."""
     now, last, present = board.now, board.decision, present_post(board)
-    if last and present and not changes and (last.state, last.reason) == (state, reason):
+    if last and present and not anew and (last.state, last.why) == (state, why):
         # A flight with corners must stop to be changed, so it runs on unless she is in its way.
         ahead = min(range(len(last.path)), key=lambda at: math.dist(last.path[at], now.uav))
         under_way = len(last.path) > 2 and math.dist(now.uav, present) > _NEARLY_THERE_M
@@ -58,7 +56,8 @@ def move(board: Blackboard, state: str, reason: str, post: Point, **changes: Any
             under_way and safe and math.dist(post, present) < 2 * _NEARLY_THERE_M
         ):
             return
-    board.decide(state, reason, now.chart.flight(now.uav, [post]), **outlook(board) | changes)
+    board.outlook = outlook(board)
+    board.decide(state, why, now.chart.flight(now.uav, [post]))
 
 
 def time_to_part(board: Blackboard) -> Event | None:

@@ -1,5 +1,6 @@
 """An operator has ended the rescue: no signal, and the UAV holds."""
 
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.state import AtRest
@@ -8,4 +9,5 @@ from tacitsar_ros.mission.state import AtRest
 class Aborted(AtRest):
     def enter(self, event: events.Abort) -> None:
         if self.board.decision:
-            self.board.decide(d.ABORTED, "Aborted.", (), kind=d.NONE)
+            self.board.go_dark()
+            self.board.decide(d.ABORTED, (Why.ABORTED(),), ())

@@ -2,6 +2,7 @@
 
 import math
 
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.events import Event
@@ -19,7 +20,7 @@ class Delivering(AtRest):
         self._down_s = (
             max(motion.altitude - now.briefing.mission.delivery_height, 0) / motion.descent_rate
         )
-        self._until = now.now + _TRIES * self._down_s + _PATIENCE_S
+        self._until = now.time + _TRIES * self._down_s + _PATIENCE_S
         return self._stand_off()
 
     def guard(self) -> Event | None:
@@ -29,9 +30,9 @@ class Delivering(AtRest):
             now.spare_here_s
             < self._down_s * now.briefing.motion.descent_rate / now.briefing.motion.climb_rate
         ):
-            return events.GoHome("The flight time is up, and the load was not released.")
-        if now.now > self._until:
-            return events.GoHome("No word came that the load was released.")
+            return events.GoHome((Why.TIME_UP(), Why.LOAD_NOT_RELEASED()))
+        if now.time > self._until:
+            return events.GoHome((Why.LOAD_UNANSWERED(),))
         if (
             math.dist(now.her, self.board.last.path[-1])
             < _NEAREST * now.briefing.gesture.min_distance
@@ -42,12 +43,11 @@ class Delivering(AtRest):
     def _stand_off(self) -> Event | None:
         now = self.now
         if (place := posts.for_delivery(now)) is None:
-            return events.GoHome("There is no safe place for the load, and it was not released.")
-        reason = "Coming down beside her, to release the load."
+            return events.GoHome((Why.NO_PLACE_FOR_LOAD(), Why.LOAD_NOT_RELEASED()))
+        self.board.show(d.STAY)
         self.board.decide(
             d.DELIVERING,
-            reason,
+            (Why.DELIVERING(),),
             kept_away(now, now.chart.flight(now.uav, [place])),
-            **self.board.show(d.STAY),
         )
         return None

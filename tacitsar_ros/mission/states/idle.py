@@ -1,5 +1,6 @@
 """No rescue is under way, and `start` has not been called."""
 
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.events import Event
@@ -12,7 +13,9 @@ class Idle(AtRest):
             return None
         board = self.board
         if board.decision:
-            changes = {"kind": d.NONE, "signal": "", "expected": ""} | board.for_ground_team(None)
-            board.decide(d.IDLE, "Reset.", (), probability=0.0, **changes)
+            board.go_dark()
+            board.drop_landmark()
+            board.outlook = board.ground_team = None
+            board.decide(d.IDLE, (Why.RESET(),), ())
         board.forget_her()
         return events.Start() if self.now.briefing.mission.auto_start else None

@@ -1,12 +1,14 @@
 """The UAV shows "follow me" from a little way along her best route, and moves at her pace."""
 
 import math
-from typing import Any
 
-from tacitsar_ros.mission import cues, events
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
+from tacitsar_ros.mission import events
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide import leader, posts
+from tacitsar_ros.mission.guide.weighing import weigh
+from tacitsar_ros.mission.meeting_plan import can_meet_here
 from tacitsar_ros.mission.state import Rescuing
 
 _BLINK_S = 3.0  # so short a loss of her, or of a post, may be noise
@@ -16,14 +18,15 @@ _REACTS_S, _REST_S = 25.0, 60.0
 class Leading(Rescuing):
     def enter(self, event: events.InPlace) -> None:
         board, now, last = self.board, self.now, self.board.decision
-        changes = {"signal": "", "expected": ""} | board.for_ground_team(None)
-        if not last or last.kind != d.FOLLOW:
-            changes |= self._beckon()
+        board.drop_landmark()
+        board.ground_team = None
+        if anew := board.kind != d.FOLLOW:
+            self._beckon()
             board.lead.gained_at = -math.inf
-        if "kind" in changes or (last and last.state != d.LEADING):
+        if anew or (last and last.state != d.LEADING):
             board.lead.begin()
-        self._had_post_at = now.now
-        leader.move(board, d.LEADING, f"{event.reason} Leading her.", event.post, **changes)
+        self._had_post_at = now.time
+        leader.move(board, d.LEADING, (*event.why, Why.LEADING()), event.post, anew=True)
 
     def guard(self) -> Event | None:
         return super().guard() or leader.time_to_part(self.board)
@@ -37,24 +40,24 @@ class Leading(Rescuing):
         stretch_s = (
             lead.seconds(now.her, present) * lead.stretch_m / max(math.dist(now.her, present), 1)
         )
-        if now.now - lead.moved_at > max(now.briefing.mission.patience, _REST_S + 2 * stretch_s):
-            return events.Strand("She does not move, and may be hurt.")
-        if not now.chart.can_meet(present) and (here := cues.can_meet_here(board)):
+        if now.time - lead.moved_at > max(now.briefing.mission.patience, _REST_S + 2 * stretch_s):
+            return events.Strand(Why.MAY_BE_HURT())
+        if not now.chart.can_meet(present) and (here := can_meet_here(board)):
             return here
         if post := posts.ahead_of(now, lead, now.her, present):
-            self._had_post_at = now.now
-        elif now.now - self._had_post_at > _BLINK_S:
-            return events.Weigh(leader.NO_POST)
+            self._had_post_at = now.time
+        elif now.time - self._had_post_at > _BLINK_S:
+            return weigh(board, (Why.NO_PLACE_AHEAD(),))
         if self._heeds(stretch_s):
-            leader.move(board, d.LEADING, "Leading her.", post or present)
+            leader.move(board, d.LEADING, (Why.LEADING(),), post or present)
         else:
-            reason = "She is not following; beckoning again."
-            leader.move(board, d.LEADING, reason, post or present, **self._beckon())
+            self._beckon()
+            leader.move(board, d.LEADING, (Why.BECKONING(),), post or present, anew=True)
         return None
 
-    def _beckon(self) -> dict[str, Any]:
-        self.board.signals.shown_at = self.now.now
-        return self.board.show(d.FOLLOW)
+    def _beckon(self) -> None:
+        self.board.signals.shown_at = self.now.time
+        self.board.show(d.FOLLOW)
 
     def _heeds(self, stretch_s: float) -> bool:
         """Whether she follows, or may yet."""
@@ -62,4 +65,4 @@ class Leading(Rescuing):
         if lead.strayed_at > max(shown_at + _REACTS_S, lead.gained_at):
             return False
         pause_s = _REST_S if math.isfinite(lead.gained_at) else _REACTS_S
-        return now.now - max(shown_at, lead.moved_at) < pause_s + 1.5 * stretch_s
+        return now.time - max(shown_at, lead.moved_at) < pause_s + 1.5 * stretch_s

@@ -3,8 +3,10 @@
 import cmath
 import math
 
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
+from tacitsar_ros.mission.blackboard import Outlook
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide import leader, posts
@@ -20,45 +22,42 @@ class Parting(State):
     def enter(self, event: events.Part) -> None:
         board, now = self.board, self.now
         self._landmark, self._side = event.landmark, 0.0
-        self._until = now.now + leader.STAY_SHOWN_S
+        self._until = now.time + leader.STAY_SHOWN_S
+        board.show(d.STAY)
+        board.expected, board.outlook, board.ground_team = "", Outlook(now.her), now.her
         board.decide(
             d.PARTING,
-            "Her walk will outlast the flight time; telling her to stay.",
+            (Why.OUTLASTS_STAY(),),
             now.chart.flight(now.uav, [board.last.path[-1]]),
-            expected="",
-            rendezvous=now.her,
-            probability=0.0,
-            **board.show(d.STAY) | board.for_ground_team(now.her),
         )
 
     def guard(self) -> Event | None:
         last, now = self.board.last, self.now
-        self.board.owed.reason = ""  # no new plan could fit
-        shown = now.now > max(self._until, now.gesturing_until) and not self._landmark
+        self.board.pending.why = ()  # no new plan could fit
+        shown = now.time > max(self._until, now.gesturing_until) and not self._landmark
         return events.NoTime(last.signal, last.expected) if shown or now.must_go_home else None
 
     def step(self) -> None:
         board, now, last = self.board, self.now, self.board.last
-        if self._landmark and now.now > self._until:
+        if self._landmark and now.time > self._until:
             name, self._landmark = self._landmark, None
             if now.in_sight and now.spare_here_s > now.briefing.gesture_s:
                 self._send(name)
         elif last.kind == d.STAY:  # she walks on while she makes up her mind
             post = posts.ahead_of(now, board.lead, now.her, last.path[-1])
             if post and math.dist(post, last.path[-1]) > _STALE_M / 2:
-                board.decide(d.PARTING, last.reason, now.chart.flight(now.uav, [post]))
+                board.decide(d.PARTING, last.why, now.chart.flight(now.uav, [post]))
         elif math.dist(place := self._aside(), last.path[-1]) > _STALE_M:
-            board.decide(d.PARTING, last.reason, now.chart.flight(now.uav, [place]))
+            board.decide(d.PARTING, last.why, now.chart.flight(now.uav, [place]))
 
     def _send(self, name: str) -> None:
         board, place = self.board, self.now.chart.landmarks[name]
+        board.send(name)
+        board.expected, board.outlook, board.ground_team = name, Outlook(place), place
         board.decide(
             d.PARTING,
-            f"Her walk will outlast the flight time; sending her to '{name}'.",
+            (Why.OUTLASTS_GO(name),),
             self.now.chart.flight(self.now.uav, [board.last.path[-1]]),
-            expected=name,
-            rendezvous=place,
-            **board.send(name) | board.for_ground_team(place),
         )
 
     def _aside(self) -> Point:

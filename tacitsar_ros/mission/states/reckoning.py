@@ -5,6 +5,7 @@ If she does not come out, it returns to the last sighting, and goes through agai
 
 import math
 
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.events import Event
@@ -27,10 +28,10 @@ class Reckoning(Rescuing):
     def step(self) -> Event | None:
         board, now = self.board, self.now
         if now.tracker.time > self._seen_at:
-            return events.Lead("She is in sight again.")
+            return events.Lead((Why.SEEN_AGAIN(),))
         if self._rounds and not self._returned:
-            self._returned, self._time = now.is_at(board.last.path[-1]), now.now
-        elif now.now > self._walked_until + _LATE_S + _LATE_SHARE * self._walked_s:
+            self._returned, self._time = now.is_at(board.last.path[-1]), now.time
+        elif now.time > self._walked_until + _LATE_S + _LATE_SHARE * self._walked_s:
             self._return()
         else:
             self._reckon()
@@ -38,13 +39,13 @@ class Reckoning(Rescuing):
 
     def _set_out(self) -> None:
         self._seen_at, self.board.lead.reckoned = self.now.tracker.time, self.now.her
-        self._walked_s, self._walked_until, self._returned = 0.0, self.now.now, False
+        self._walked_s, self._walked_until, self._returned = 0.0, self.now.time, False
 
     def _reckon(self) -> None:
         """She is taken to walk on for as long as trees would hide her."""
         board, now, lead = self.board, self.now, self.board.lead
         at, post = lead.reckoned or now.her, board.last.path[-1]
-        elapsed, self._time = now.now - self._time, now.now
+        elapsed, self._time = now.time - self._time, now.time
         gap = math.dist(at, post)
         stops_m = 0.7 * now.reach_m if now.chart.can_meet(post) else 0.0
         if leader.near_canopy(now, at) and gap > max(stops_m, now.briefing.gesture.min_distance):
@@ -56,9 +57,9 @@ class Reckoning(Rescuing):
                 at[0] + share * (post[0] - at[0]),
                 at[1] + share * (post[1] - at[1]),
             )
-            self._walked_s, self._walked_until = self._walked_s + elapsed, now.now
+            self._walked_s, self._walked_until = self._walked_s + elapsed, now.time
         post = posts.ahead_of(now, lead, at, post, _HEARD_M) or post
-        leader.move(board, d.RECKONING, "She is out of sight; leading on by reckoning.", post)
+        leader.move(board, d.RECKONING, (Why.RECKONING(),), post)
 
     def _return(self) -> None:
         board, now = self.board, self.now
@@ -70,8 +71,8 @@ class Reckoning(Rescuing):
         aside = 1j * (end - start) * min(_ASIDE_M / max(abs(end - start), 1e-9), 1)
         corners = [(at.real, at.imag) for at in (start + aside, end + aside)]
         path = now.chart.flight(now.uav, [*filter(now.chart.node, corners), post])
-        reason, changes = "She has not come out; returning to the last sighting.", {}
+        why: d.Reasons = (Why.NOT_COME_OUT(),)
         if self._rounds > 1:
-            reason += " Send a ground team there."
-            changes = board.for_ground_team(now.her)
-        board.decide(d.RECKONING, reason, path, **changes)
+            why += (Why.LOST_FROM_SIGHT(),)
+            board.ground_team = now.her
+        board.decide(d.RECKONING, why, path)

@@ -1,5 +1,6 @@
 """A new planner has taken up a rescue, and owes a plan for the signal that she saw."""
 
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.blackboard import Signals
@@ -10,6 +11,7 @@ from tacitsar_ros.mission.state import State
 class Resuming(State):
     def enter(self, event: events.Restart) -> Event | None:
         board, last = self.board, event.last
-        board.decision, board.owed.reason = last, "Carrying on after a restart."
+        board.take_up(last)
+        board.pending.why = (Why.RESTARTED(),)
         board.signals = Signals(event.time, self.now.chart.landmarks.get(last.expected), free=False)
         return events.WasOver() if last.state in d.ENDED else None

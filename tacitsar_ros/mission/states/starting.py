@@ -1,5 +1,6 @@
 """A rescue has been asked for, and has no plan yet."""
 
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.state import State
 
@@ -10,4 +11,4 @@ class Starting(State):
             signals, self.now.set_off = self.board.signals, False
             signals.free, signals.repeats = True, 0
             signals.may_stay = signals.may_send = True
-            self.board.owed.reason = "Started."
+            self.board.pending.why = (Why.STARTED(),)

@@ -2,8 +2,10 @@
 
 import math
 
-from tacitsar_ros.mission import cues, events, watch
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
+from tacitsar_ros.mission import events, lookout, watch
+from tacitsar_ros.mission.blackboard import Outlook
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.state import Rescuing
 
@@ -11,22 +13,22 @@ from tacitsar_ros.mission.state import Rescuing
 class Staying(Rescuing):
     def enter(self, event: events.CanMeetHere) -> None:
         board, now = self.board, self.now
-        self._overdue_at = watch.overdue_at(now, now.now, now.flight_s(event.place, now.uav))
-        board.owed.settle()
-        changes = board.show(d.STAY) | board.for_ground_team(None)
-        board.decide(
-            d.STAYING, "They can meet where she is.", event.path, rendezvous=event.place, **changes
-        )
+        self._overdue_at = watch.overdue_at(now, now.time, now.flight_s(event.place, now.uav))
+        board.pending.settle()
+        board.show(d.STAY)
+        chance = board.outlook.probability if board.outlook else 0.0
+        board.outlook, board.ground_team = Outlook(event.place, chance), None
+        board.decide(d.STAYING, (Why.CAN_MEET_HERE(),), event.path)
 
     def step(self) -> Event | None:
         now, last = self.now, self.board.last
         if not (now.watching or now.guides):
-            return cues.overdue(now, self._overdue_at)
+            return lookout.overdue(now, self._overdue_at)
         near = (
             math.dist(now.her, last.path[-1])
             < now.reach_m + 4 * now.tracker.sigma + now.chart.cell_m
         )
-        if near and not (now.guides and now.now > self._overdue_at):
+        if near and not (now.guides and now.time > self._overdue_at):
             return None
         self.board.signals.may_stay = False
-        return cues.astray(now, last.expected, "She did not stay.")
+        return lookout.astray(self.board, last.expected, Why.DID_NOT_STAY())

@@ -2,20 +2,24 @@
 
 import math
 
-from tacitsar_ros.mission import cues, events
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
+from tacitsar_ros.mission import events, lookout
+from tacitsar_ros.mission.blackboard import Outlook
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide import leader, posts
+from tacitsar_ros.mission.guide.weighing import weigh
 from tacitsar_ros.mission.state import State
 
 
 class Stranded(State):
     def enter(self, event: events.Strand) -> None:
         board, now, last = self.board, self.now, self.board.decision
-        board.owed.settle()
+        board.pending.settle()
         now.belief.forget()
         self._at, post = now.her, leader.present_post(board)
-        changes = {"signal": "", "expected": ""} | board.for_ground_team(now.her)
+        board.drop_landmark()
+        board.outlook, board.ground_team = Outlook(now.her), now.her
         # "Follow me" stays on only for as long as she could safely do so.
         if not (
             last
@@ -23,15 +27,14 @@ class Stranded(State):
             and post
             and posts.ahead_of(now, board.lead, now.her, post)
         ):
-            changes |= board.show(d.STAY)
+            board.show(d.STAY)
             post = posts.in_her_sight(now)
         path = now.chart.flight(now.uav, [post] if post else [])
-        reason = f"{event.reason} Send a ground team to her."
-        board.decide(d.STRANDED, reason, path, rendezvous=now.her, probability=0.0, **changes)
+        board.decide(d.STRANDED, (event.cause,), path)
 
     def guard(self) -> Event | None:
-        return cues.time_is_up(self.board)
+        return lookout.time_is_up(self.board)
 
     def step(self) -> Event | None:
         moved = math.dist(self.now.her, self._at) > 1.5 * self.board.lead.stretch_m
-        return events.Weigh("She has moved.") if moved else None
+        return weigh(self.board, (Why.HAS_MOVED(),)) if moved else None

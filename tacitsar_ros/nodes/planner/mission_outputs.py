@@ -147,7 +147,7 @@ class MissionOutputs:
             speed_high=high,
             rescuee=convert.point(now.her),
             unseen=now.unseen_s,
-            flight_time=now.empty_at - now.now,
+            flight_time=now.empty_at - now.time,
         )
         self._to["mission_state"].publish(state)
         if math.isfinite(now.tracker.time):

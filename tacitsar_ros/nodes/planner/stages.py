@@ -90,7 +90,7 @@ class Stepping:
             self._announce(decision, time.perf_counter() - began)
         self._outputs.publish_state(mission, job.frame)
         report("plan", ERROR, mission.error and f"No plan: {mission.error}")
-        report("faults", WARN, " ".join(mission.now.faults))
+        report("faults", WARN, " ".join(map(str, mission.now.faults)))
         report("log", ERROR, runner.log.error if runner.log else None)
         last = mission.decision
         idle = "Waiting for a call to start." if last is None or last.state == IDLE else ""

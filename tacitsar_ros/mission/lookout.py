@@ -2,11 +2,14 @@
 
 import math
 
-from tacitsar_ros.mission import events, watch
+from tacitsar_ros.alerts.alert import Alert
+from tacitsar_ros.alerts.rescue import Why
+from tacitsar_ros.mission import choosing, events, watch
 from tacitsar_ros.mission.blackboard import MOST_REPEATS, Blackboard
 from tacitsar_ros.mission.decision import FOLLOW, STAY, WATCHING, Decision, Point
 from tacitsar_ros.mission.events import Course, Event
-from tacitsar_ros.mission.guide import posts
+from tacitsar_ros.mission.guide.weighing import weigh
+from tacitsar_ros.mission.meeting_plan import can_meet_here, on_her_way_to, show_again
 from tacitsar_ros.mission.situation import Situation
 
 _SURE = 0.95
@@ -34,24 +37,6 @@ def time_is_up(board: Blackboard) -> Event | None:
     return events.NoTime(board.last.signal, board.last.expected) if board.now.must_go_home else None
 
 
-def can_meet_here(board: Blackboard) -> Event | None:
-    now, settings = board.now, board.now.briefing.mission
-    if not board.signals.may_stay:
-        return None
-    if now.guides:
-        place = posts.beside_her(now)
-    elif settings.stay and math.dist(now.uav, now.her) <= settings.sight_range:
-        place = now.chart.nearest_meeting(now.her)
-        near = max(now.reach_m - 2 * now.tracker.sigma, now.chart.cell_m / 2)
-        place = place if place and math.dist(place, now.her) <= near else None
-    else:
-        place = None
-    if place is None:
-        return None
-    path = now.chart.flight(now.uav, [place])
-    return events.CanMeetHere(place, path) if len(path) > 1 else None
-
-
 def _is_at(now: Situation, landmark: str) -> bool:
     vicinity_m = now.reach_m + now.chart.cell_m + 3 * now.tracker.sigma
     return math.dist(now.her, now.chart.landmarks[landmark]) < vicinity_m
@@ -72,16 +57,18 @@ def _destination(now: Situation) -> str | None:
 
 def heads_elsewhere(board: Blackboard) -> Event | None:
     name = _destination(board.now)
-    return events.HeadsElsewhere(name) if name and name != board.last.expected else None
+    return choosing.reconsider(board, name) if name and name != board.last.expected else None
 
 
 def seen_again(board: Blackboard) -> Event:
-    return events.Replan(board.now.belief.ranked[0], "She is in sight again.")
+    return on_her_way_to(board, board.now.belief.ranked[0], (Why.SEEN_AGAIN(),))
 
 
-def astray(now: Situation, landmark: str, reason: str) -> Event:
+def astray(board: Blackboard, landmark: str, why: Alert) -> Event:
     """A guide thinks again; otherwise she is shown the landmark once more."""
-    return events.Weigh(reason, strayed=True) if now.guides else events.ShowAgain(landmark, reason)
+    if board.now.guides:
+        return weigh(board, (why,), strayed=True)
+    return show_again(board, landmark, (why,))
 
 
 def _is_lost(board: Blackboard) -> Event | None:
@@ -90,7 +77,7 @@ def _is_lost(board: Blackboard) -> Event | None:
     idle = since + now.briefing.mission.patience < now.tracker.time
     lost = belief.standing > _SURE or belief.wandering > _SURE
     if idle and lost and not _is_at(now, last.expected) and board.signals.repeats < MOST_REPEATS:
-        return astray(now, last.signal, "She is heading for no landmark.")
+        return astray(board, last.signal, Why.HEADS_NOWHERE())
     return None
 
 
@@ -101,11 +88,11 @@ def _has_moved_on(board: Blackboard, course: Course) -> Event | None:
         return None
     passed = watch.cost_between(now, last.expected, last.rendezvous) < 0
     if passed and math.dist(now.her, last.rendezvous) > now.reach_m:
-        return events.Replan(last.expected, "She has passed the rendezvous.", keep=False)
+        return on_her_way_to(board, last.expected, (Why.PASSED_RENDEZVOUS(),), keep=False)
     if not now.briefing.mission.sensor_range and moved > 0.2 * math.dist(
         course.her, last.rendezvous
     ):
-        return events.Replan(last.expected, "She is on her way.")
+        return on_her_way_to(board, last.expected, (Why.ON_HER_WAY(),))
     return None
 
 
@@ -116,12 +103,12 @@ def post_of(decision: Decision | None) -> Point | None:
 
 def better_post(board: Blackboard, course: Course) -> Event | None:
     now, present = board.now, post_of(board.last)
-    if now.guides and now.now < now.gesturing_until:
+    if now.guides and now.time < now.gesturing_until:
         return None  # by the time that it flew there, she might be in its way
     place = watch.post(now, board.last.expected, present)
     if place == present or len(path := now.chart.flight(now.uav, [place])) < 2:
         return None
-    return events.StayClose(course, path, "Staying near her.")
+    return events.StayClose(course, path, (Why.STAYING_NEAR(),))
 
 
 def on_her_way(board: Blackboard, course: Course) -> Event | None:
@@ -138,7 +125,7 @@ def on_her_way(board: Blackboard, course: Course) -> Event | None:
 
 
 def out_of_sight(board: Blackboard) -> Event:
-    return events.Replan(board.last.expected, "She is out of sight.")
+    return on_her_way_to(board, board.expected, (Why.OUT_OF_SIGHT(),))
 
 
 def overdue(now: Situation, overdue_at: float) -> Event | None:
@@ -146,4 +133,4 @@ def overdue(now: Situation, overdue_at: float) -> Event | None:
     if now.reacts:
         overdue_at = max(overdue_at, watch.overdue_at(now, now.tracker.time, 0))
     searches = now.reacts if fallback is None else fallback
-    return events.Overdue() if searches and now.now >= overdue_at else None
+    return events.Overdue() if searches and now.time >= overdue_at else None

@@ -1,0 +1,63 @@
+"""In `guide`, chooses whether to come to her, lead her or send her."""
+
+import math
+
+from tacitsar_ros.alerts.rescue import Why
+from tacitsar_ros.core.game.constraints import NoMeetingFits
+from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.mission import decision as d
+from tacitsar_ros.mission import events
+from tacitsar_ros.mission.adviser import constraints_of
+from tacitsar_ros.mission.blackboard import MOST_REPEATS, Blackboard
+from tacitsar_ros.mission.decision import Reasons
+from tacitsar_ros.mission.events import Event
+from tacitsar_ros.mission.guide import leader, posts
+from tacitsar_ros.mission.meeting_plan import can_meet_here, on_her_way_to
+from tacitsar_ros.mission.situation import Situation
+from tacitsar_ros.settings.errors import LandmarkUnreachable
+
+_ALONE = 1.15  # with nobody to show her the way, she does not find the best one
+
+
+def weigh(board: Blackboard, why: Reasons, strayed: bool = False) -> Event:
+    """If she has `strayed`, she is not doing what she was told."""
+    now, last = board.now, board.decision
+    sent = last.expected if last and last.kind == d.GO else ""
+    board.signals.may_send &= not (sent and strayed)
+    chosen = now.briefing.mission.landmark
+    stands = sent and chosen in ("", sent) and not strayed
+    if stands and math.isfinite(now.chart.remaining(now.her, sent)):
+        return on_her_way_to(board, sent, why)
+    if now.must_go_home:
+        return events.NoTime("", "")
+    if not chosen and (here := can_meet_here(board)):
+        return here
+    lead_s = math.inf
+    if posts.ahead_of(now, board.lead, now.her, leader.present_post(board)):
+        lead_s = board.lead.way.to_go(now.her)[0] / board.lead.pace
+    plan = _plan(board) if board.signals.may_send or math.isinf(lead_s) else None
+    if plan and (chosen or _expected_s(plan, now, board.lead.pace) < lead_s):
+        board.signals.repeats += bool(sent)
+        return events.Planned(plan, why, show=True)
+    if math.isfinite(lead_s):
+        return events.Lead(why)
+    return events.Strand(Why.NO_WAY())
+
+
+def _plan(board: Blackboard) -> Plan | None:
+    now = board.now
+    chosen = now.briefing.mission.landmark
+    names = [chosen] if chosen in now.chart.goals else leader.findable(board)
+    if board.signals.repeats >= MOST_REPEATS or not names:
+        return None
+    try:
+        return board.adviser.plan_for(now, names, constraints_of(now), gesture=True)
+    except (NoMeetingFits, LandmarkUnreachable):
+        return None
+
+
+def _expected_s(plan: Plan, now: Situation, pace: float) -> float:
+    """A meeting that fails costs about as much again."""
+    slow, fast = now.walk_speed
+    walk_s = (plan.rescuee_earliest * fast + plan.rescuee_latest * slow) / 2 / pace
+    return _ALONE * max(walk_s, plan.uav_arrival) * (2 - plan.meet_probability)
