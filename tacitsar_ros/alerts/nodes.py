@@ -37,4 +37,5 @@ class Node(Code):
     LOG_FAILED = Row(
         _ERROR, "{}", "Free some space; until then, a restart will hold and ask.", True
     )
+    ORDER_NOT_STORED = Row(_WARNING, "It could not be stored, so a restart would not know of it.")
     LOG_DAMAGED = Row(_WARNING, "The last log is damaged: {}")

@@ -54,6 +54,7 @@ class Why(Code):
     SEEN_AGAIN = Row(_INFO, "She is in sight again.")
     OUT_OF_SIGHT = Row(_INFO, "She is out of sight.")
     KEPT_FROM_HER_SIGHT = Row(_INFO, "The UAV cannot get into her sight.")
+    STOPS_SHORT = Row(_WARNING, "There is no room to fly round her, so it stops short.", "", True)
     CAN_MEET_HERE = Row(_INFO, "They can meet where she is.")
     DID_NOT_STAY = Row(_INFO, "She did not stay.")
     SEARCHING_ROUTE = Row(_WARNING, "She is overdue; flying back along her route.", "", True)
@@ -93,6 +94,9 @@ class Why(Code):
     FLYING_HOME = Row(_INFO, "Flying home.")
     LEFT_FOR_LANDMARK = Row(_ERROR, "She is bound for '{}'.", "Send a ground team there.", True)
     LEFT_TOLD_TO_STAY = Row(_ERROR, "She was told to stay.", "Send a ground team to her.", True)
+    LEFT_TELLING = Row(
+        _ERROR, "It tells her to stay as it leaves.", "Send a ground team to her.", True
+    )
     LEFT_UNTOLD = Row(
         _ERROR, "She has not been told to stay.", "Send a ground team to her last place.", True
     )

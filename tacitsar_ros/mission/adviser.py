@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from tacitsar_ros.core.arrays import one
+from tacitsar_ros.core.arrays import Floats, one
 from tacitsar_ros.core.game.constraints import Constraints, NoMeetingFits, cheapest
 from tacitsar_ros.core.game.plan import Option, Plan
 from tacitsar_ros.core.game.scenario import Scenario
@@ -17,6 +17,8 @@ from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.situation import Situation
+from tacitsar_ros.mission.standoff import gate, kept_away
+from tacitsar_ros.motion.gate import NEXT_STEPS_S
 from tacitsar_ros.motion.sortie import Cue, duration
 from tacitsar_ros.motion.timing import flight_line, timed_plan, with_lag
 from tacitsar_ros.settings.values import Interval
@@ -81,6 +83,12 @@ def _could_meet(now: Situation) -> bool:
         return False
     walk_s = (math.dist(place, now.her) - now.reach_m) / now.walk_speed[1] - now.unseen_s
     return bool(walk_s <= now.spare_s(one(now.chart.node(place)))[0])
+
+
+def _round_her(now: Situation, scenario: Scenario, plan: Plan) -> Floats:
+    """The corners of the UAV's route, once it has passed the gate."""
+    path = tuple((x, y) for x, y in flight_line(scenario, plan).tolist())
+    return np.array(kept_away(now, path, homeward=True))
 
 
 class Adviser:
@@ -148,14 +156,20 @@ class Adviser:
             cancelled=self.cancelled,
         )
         if not briefing.flown:
-            return make(scenario)
+            plan, rule = make(scenario), gate(now)
+            if len(_round_her(now, scenario, plan)) == len(flight_line(scenario, plan)):
+                return plan
+            # Wherever the meeting then is, the way round her is no longer than this.
+            detour_s = math.pi * rule.keep_m(now.person, NEXT_STEPS_S) / scenario.uav.speed[0]
+            late = replace(scenario.uav, delay=scenario.uav.delay + detour_s)
+            return make(replace(scenario, uav=late))
         sorties, airspace = briefing.sorties, briefing.sorties.airspace
         her, start = np.array(scenario.rescuee.at), np.r_[scenario.uav.at, now.uav_z]
 
         def seconds(plan: Plan) -> float:
             if now.chart.node(place_of(plan)) == constraints.waiting_at:
                 return 0.0
-            line = flight_line(scenario, plan)
+            line = _round_her(now, scenario, plan)
             line = np.column_stack([line, airspace.ground_at(line) + briefing.motion.altitude])
             cue = Cue(her, np.array(scenario.landmarks[plan.signal])) if gesture else None
             return scenario.uav.delay + with_lag(duration(sorties.to(start, line, cue)))

@@ -22,12 +22,10 @@ _SIGNAL_SHARE = 0.2  # of the cost, that a new signal must save
 def afresh(board: Blackboard, samples: int | None = None, resumed: bool = False) -> Event:
     """Make the pending plan. If `resumed`, she saw the signal before a restart, so it stands."""
     now, last, why = board.now, board.decision, board.pending.why
-    now.home = now.home or now.uav
-    if last is None and math.isinf(now.empty_at) and now.briefing.mission.flight_time:
-        now.empty_at = now.time + now.briefing.mission.flight_time
     if now.guides:
         return weigh(board, why)
-    seen = last if last and last.kind != d.NONE and last.expected in now.chart.landmarks else None
+    shown = board.kind != d.NONE or board.signals.unlit
+    seen = last if last and shown and last.expected in now.chart.landmarks else None
     current = seen.expected if seen and (resumed or not board.signals.free) else None
     try:
         plan = None

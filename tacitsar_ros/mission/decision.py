@@ -1,28 +1,31 @@
 """What a mission decides."""
 
-from dataclasses import dataclass, field, fields
-from typing import Any
+from dataclasses import dataclass, field
 
-from tacitsar_ros.alerts.alert import Alert, in_words
-from tacitsar_ros.alerts.rescue import Why
+from tacitsar_ros.alerts.alert import Alert, Code, in_words
 from tacitsar_ros.core.game.plan import Plan
 
 Point = tuple[float, float]
 Reasons = tuple[Alert, ...]
 
 # Raise this with any change that could make another decision from the same inputs.
-RULES = 2
+RULES = 3
 
-# The states that a decision can name; `states/` says what each means.
+# The states that a decision can name; docs/missions.md says what each means.
 MEETING, WATCHING, RETURNING, STAYING = "meeting", "watching", "returning", "staying"
 IDLE = "idle"  # while there is no decision, and after a reset
 SEARCHING, OUT_OF_TIME = "searching", "out_of_time"
 APPROACHING, LEADING, RECKONING = "approaching", "leading", "reckoning"
 STRANDED, PARTING = "stranded", "parting"
 MET, ABORTED, DELIVERING, GOING_HOME = "met", "aborted", "delivering", "going_home"
-ENDED = (MET, ABORTED, DELIVERING, GOING_HOME, IDLE)
+STANDBY, ASKING = "standby", "asking"
+STARTING = "starting"  # only ever a task
+SENT = MEETING, WATCHING, RETURNING, STAYING, SEARCHING
+LED = APPROACHING, LEADING, RECKONING, STRANDED, PARTING
+HOMEWARD = OUT_OF_TIME, GOING_HOME
+STATES = *SENT, *LED, *HOMEWARD, IDLE, MET, ABORTED, DELIVERING, STANDBY, ASKING, STARTING
 
-GO, FOLLOW, STAY, NONE = "go", "follow", "stay", "none"
+GO, FOLLOW, STAY, NONE = KINDS = "go", "follow", "stay", "none"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,12 +34,13 @@ class Decision:
 
     time: float
     state: str
+    task: str  # the state itself, or else the one that it will go back to
     why: Reasons
     kind: str = NONE  # of signal
     signal: str = ""  # its landmark
     showing: int = 0  # rises each time that a signal is shown anew
     expected: str = ""  # the landmark that she is taken to be heading for
-    her: Point
+    her: Point | None  # unless nobody has been seen
     path: tuple[Point, ...]  # for the UAV; empty means hold
     rendezvous: Point
     probability: float = 0.0  # of meeting there, when it was planned
@@ -48,18 +52,6 @@ class Decision:
     def reason(self) -> str:
         return in_words(self.why)
 
-    def record(self) -> dict[str, Any]:
-        found = {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
-        del found["why"]
-        return found | {"reason": self.reason}
-
-    @classmethod
-    def of(cls, record: dict[str, Any]) -> "Decision":
-        def tuples(value: Any) -> Any:
-            return tuple(map(tuples, value)) if isinstance(value, list) else value
-
-        known = {each.name for each in fields(cls) if each.compare}
-        return cls(
-            why=(Why.RECORDED(record["reason"]),),
-            **{key: tuples(value) for key, value in record.items() if key in known},
-        )
+    def because(self, *codes: Code) -> Reasons:
+        """Those of its reasons that have one of these codes."""
+        return tuple(each for each in self.why if each.code in codes)

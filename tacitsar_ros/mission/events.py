@@ -3,37 +3,31 @@
 from dataclasses import dataclass
 
 from tacitsar_ros.alerts.alert import Alert
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.core.game.plan import Plan
-from tacitsar_ros.mission.decision import Decision, Point, Reasons
+from tacitsar_ros.mission.decision import Point, Reasons
+from tacitsar_ros.mission.seam import Load
 
 
 class Event:
     """Something that a state noticed, or hands on."""
 
 
-class Command(Event):
-    """From the caller. It is ignored in a state from which it leads nowhere."""
-
-
 @dataclass(frozen=True)
-class Start(Command):
+class Start(Event):
     afresh: bool = True  # forget what she has been shown, and has done
 
 
-class Abort(Command):
+class NewFlight(Event):
+    """A fresh battery takes an unfinished rescue up."""
+
+
+class Abort(Event):
     pass
 
 
-@dataclass(frozen=True)
-class Restart(Command):
-    """A planner has gone, and this was its last decision."""
-
-    last: Decision
-    time: float
-
-
-class WasOver(Event):
-    """The rescue that a restart took up had ended."""
+class Replan(Event):
+    """Choose the task again. It leads nowhere by itself."""
 
 
 @dataclass(frozen=True)
@@ -86,20 +80,20 @@ class HaveMet(Event):
     pass
 
 
-class DeclareMet(Command):
+class DeclareMet(Event):
     pass
 
 
-class Reset(Command):
+class Reset(Event):
     """Forget this person, and all that she was shown."""
 
 
-class CallHome(Command):
-    """An operator, or the bridge, ends the flight while a rescue is under way."""
+class CallHome(Event):
+    """An operator ends the flight while a rescue is under way."""
 
 
 @dataclass(frozen=True)
-class GoHome(Command):
+class GoHome(Event):
     """Likewise, when none is."""
 
     why: Reasons
@@ -110,16 +104,17 @@ class Deliver(Event):
 
 
 @dataclass(frozen=True)
-class Delivered(Command):
-    released: bool
+class Delivered(Event):
+    load: Load
 
 
 @dataclass(frozen=True)
 class NoTime(Event):
-    """No meeting fits in the flight time. She is expected to wait at a landmark."""
+    """The UAV must turn for home unmet. She may be `expected` to wait at a landmark."""
 
     signal: str
     expected: str
+    cause: Alert = Why.NO_MEETING_FITS()
     show: bool = False
 
 

@@ -1,6 +1,7 @@
 """How long the way home takes."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -19,14 +20,24 @@ from tacitsar_ros.motion.timing import (
 _KEPT_WITHIN_M = 10.0
 
 
-def rough_seconds(briefing: Briefing, chart: Chart, home: Point, nodes: Ints) -> Floats:
+def _headwind(wind: Point, east: Any, north: Any) -> Any:
+    """On a flight that goes so far east and north."""
+    return -(wind[0] * east + wind[1] * north) / np.maximum(np.hypot(east, north), 1)
+
+
+def rough_seconds(
+    briefing: Briefing, chart: Chart, home: Point, nodes: Ints, wind: Point
+) -> Floats:
     """From many places at once, for choosing among them. It knows no hills in between."""
     grid, limits = chart.grid, briefing.motion
-    way = chart.flights_from(home).to(nodes) / speed_into_wind(briefing.sorties)
+    x, y = grid.xy(nodes)
+    speed = speed_into_wind(briefing.sorties, _headwind(wind, home[0] - x, home[1] - y))
+    way = chart.flights_from(home).to(nodes) / speed
     if len(grid.height):
         rise = np.nan_to_num(interpolated(grid, grid.height, home) - grid.height[nodes])
         way = np.maximum(way, np.maximum(rise / limits.climb_rate, -rise / limits.descent_rate))
-    return HOME_ALLOWANCE * way + landing_seconds(limits)
+    seconds: Floats = HOME_ALLOWANCE * way + landing_seconds(limits)
+    return seconds
 
 
 class WayHome:
@@ -36,9 +47,15 @@ class WayHome:
         self._known: tuple[object, tuple[float, ...], float] | None = None
 
     def seconds(
-        self, briefing: Briefing, chart: Chart, home: Point, uav: tuple[float, float, float]
+        self,
+        briefing: Briefing,
+        chart: Chart,
+        home: Point,
+        uav: tuple[float, float, float],
+        wind: Point,
     ) -> float:
-        key = briefing, home
+        headwind = math.ceil(2 * _headwind(wind, home[0] - uav[0], home[1] - uav[1])) / 2
+        key = briefing, home, headwind
         if not (
             self._known
             and self._known[0] == key
@@ -51,6 +68,6 @@ class WayHome:
             self._known = (
                 key,
                 uav,
-                seconds_home(briefing.sorties, np.array(line)) + slack,
+                seconds_home(briefing.sorties, np.array(line), headwind) + slack,
             )
         return self._known[2]

@@ -9,6 +9,8 @@ import numpy as np
 
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.mission.decision import Decision
+from tacitsar_ros.mission.seam import Flyer, Load
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.airspace import Airspace, airspace_of
 from tacitsar_ros.motion.gesture import GestureSettings
@@ -41,6 +43,22 @@ class Tick(NamedTuple):
     # REFINE, choose the rendezvous on this many.
     samples: int | None = None
     home: tuple[float, float] | None = None  # the autopilot's, if it has just reported it
+    flyer: Flyer = Flyer.PLANNER
+    turned_back: bool = False  # the UAV has given up this flight by itself
+    wind: tuple[float, float] | None = None  # towards the east and the north
+    load: Load = Load.ABOARD
+
+
+@dataclass(frozen=True)
+class Memory:
+    """What a new planner knows of the flight that an earlier one began."""
+
+    time: float
+    last: Decision | None = None  # of a rescue to take up
+    home: tuple[float, float] | None = None
+    flight_time: float | None = None
+    seen: Sighting | None = None  # her last place, if she is not in sight now
+    unsure: bool = False  # an order may have been lost
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,7 +34,15 @@ def have_met(board: Blackboard) -> Event | None:
 
 
 def time_is_up(board: Blackboard) -> Event | None:
-    return events.NoTime(board.last.signal, board.last.expected) if board.now.must_go_home else None
+    now = board.now
+    if not (now.turned_back or now.must_go_home):
+        return None
+    cause = Why.TURNED_BACK() if now.turned_back else Why.TIME_UP()
+    return (
+        events.NoTime(board.landmark, board.expected, cause)
+        if now.has_seen_her
+        else events.GoHome((cause,))
+    )
 
 
 def _is_at(now: Situation, landmark: str) -> bool:

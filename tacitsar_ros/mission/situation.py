@@ -14,7 +14,9 @@ from tacitsar_ros.mission.belief import Belief
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing, Tick
+from tacitsar_ros.mission.seam import Flyer, Load
 from tacitsar_ros.mission.tracker import Tracker
+from tacitsar_ros.motion.gate import Person
 
 _FAULT_SHOWN_S = 5.0
 
@@ -30,6 +32,8 @@ class Situation:
         self.uav: Point = (0.0, 0.0)
         self.uav_z = 0.0
         self.home: Point | None = None
+        self.flyer, self.turned_back, self.load = Flyer.PLANNER, False, Load.ABOARD
+        self.wind = 0.0, 0.0
         self.empty_at = math.inf  # when the flight time runs out
         self.gesturing_until = -math.inf  # a new path waits for a gesture
         self._way_home = homing.WayHome()
@@ -67,7 +71,8 @@ class Situation:
             self._faults[Fault.CLOCK_WENT_BACK()] = self.time
         self.time = max(self.time, tick.time + self._offset)
         self.uav, self.uav_z = (tick.uav[0], tick.uav[1]), tick.uav[2]
-        self.home = tick.home or self.home
+        self.home, self.wind = tick.home or self.home, tick.wind or self.wind
+        self.flyer, self.turned_back, self.load = tick.flyer, tick.turned_back, tick.load
         if tick.flight_time is not None:
             self.empty_at = self.time + tick.flight_time
         speed, jumps = self.briefing.scenario.rescuee.speed[1], self.tracker.jumps
@@ -85,9 +90,34 @@ class Situation:
             self.belief.observe(self.tracker, self.chart)
             self.set_off |= self.belief.stretches > 0
 
+    def begin_flight(self) -> None:
+        """Take home and the flight time from the settings, unless the UAV has reported them."""
+        self.home = self.home or self.uav
+        if math.isinf(self.empty_at) and self.briefing.mission.flight_time:
+            self.empty_at = self.time + self.briefing.mission.flight_time
+
+    @property
+    def in_control(self) -> bool:
+        return self.flyer is Flyer.PLANNER
+
+    @property
+    def has_seen_her(self) -> bool:
+        return math.isfinite(self.tracker.time)
+
     @property
     def her(self) -> Point:
         return self.tracker.at
+
+    @property
+    def person(self) -> Person:
+        """Her last sighting, for keeping away from her."""
+        error_m, speed = min(2 * self.tracker.sigma, 15), self.briefing.scenario.rescuee.speed[1]
+        return Person(self.her, self.unseen_s, error_m, speed)
+
+    @property
+    def within_her_sight(self) -> bool:
+        """Whether she is seen, and near enough to read a signal."""
+        return self.in_sight and math.dist(self.uav, self.her) <= self.briefing.mission.sight_range
 
     @property
     def unseen_s(self) -> float:
@@ -129,7 +159,7 @@ class Situation:
     def spare_s(self, nodes: Ints) -> Floats:
         """About how long from now the UAV may stay at each node, and still get home."""
         assert self.home is not None
-        way = homing.rough_seconds(self.briefing, self.chart, self.home, nodes)
+        way = homing.rough_seconds(self.briefing, self.chart, self.home, nodes, self.wind)
         spare: Floats = self.empty_at - self.time - self.briefing.mission.reserve - way
         return spare
 
@@ -138,7 +168,9 @@ class Situation:
         """How long until it must turn for home."""
         if self.home is None or math.isinf(self.empty_at):
             return math.inf
-        way = self._way_home.seconds(self.briefing, self.chart, self.home, (*self.uav, self.uav_z))
+        way = self._way_home.seconds(
+            self.briefing, self.chart, self.home, (*self.uav, self.uav_z), self.wind
+        )
         way += _ROUND_HER_S * self.guides
         return (
             self.empty_at
@@ -165,17 +197,21 @@ class Situation:
             replace(given.uav, at=self.uav),
             replace(given.rescuee, at=self.her, covariance=covariance),
         )
+        settings = given.settings
         if self.set_off:
             variance = min(self.tracker.sigma**2, 1e8)
             uav = replace(uav, delay=min(uav.delay + self.unseen_s, 1e7))
             # Averaging does not remove a declared error, which may be a bias.
             spread = covariance if any(covariance) else (variance, 0.0, variance)
             rescuee = replace(rescuee, speed=self.walk_speed, covariance=spread)
+            # At the very edge of the radius, its sightings could not tell that they had met.
+            radius = settings.contact_radius
+            settings = replace(
+                settings, contact_radius=max(radius - 2 * self.tracker.sigma, radius / 2)
+            )
         return replace(
             given,
             uav=uav,
             rescuee=rescuee,
-            settings=replace(given.settings, samples=samples, accuracy=None)
-            if samples
-            else given.settings,
+            settings=replace(settings, samples=samples, accuracy=None) if samples else settings,
         )

@@ -4,6 +4,7 @@ from tacitsar_ros.mission import events as e
 from tacitsar_ros.mission.state import State
 from tacitsar_ros.mission.states.aborted import Aborted
 from tacitsar_ros.mission.states.approaching import Approaching
+from tacitsar_ros.mission.states.asking import Asking
 from tacitsar_ros.mission.states.delivering import Delivering
 from tacitsar_ros.mission.states.going_home import GoingHome
 from tacitsar_ros.mission.states.idle import Idle
@@ -13,7 +14,6 @@ from tacitsar_ros.mission.states.met import Met
 from tacitsar_ros.mission.states.out_of_time import OutOfTime
 from tacitsar_ros.mission.states.parting import Parting
 from tacitsar_ros.mission.states.reckoning import Reckoning
-from tacitsar_ros.mission.states.resuming import Resuming
 from tacitsar_ros.mission.states.returning import Returning
 from tacitsar_ros.mission.states.searching import Searching
 from tacitsar_ros.mission.states.starting import Starting
@@ -21,17 +21,11 @@ from tacitsar_ros.mission.states.staying import Staying
 from tacitsar_ros.mission.states.stranded import Stranded
 from tacitsar_ros.mission.states.watching import Watching
 
-AT_REST = Idle, Met, Aborted, Delivering, GoingHome
-SENT = Meeting, Watching, Returning, Staying, Searching
-LED = Approaching, Leading, Reckoning, Stranded, Parting
-RUNNING = *SENT, *LED, Starting, Resuming, OutOfTime
-
 TRANSITIONS: dict[type[e.Event], type[State]] = {
     e.Start: Starting,
+    e.NewFlight: Starting,
     e.Abort: Aborted,
     e.Reset: Idle,
-    e.Restart: Resuming,
-    e.WasOver: Idle,
     e.Planned: Meeting,
     e.StayClose: Watching,
     e.OutOfHerSight: Returning,
@@ -50,12 +44,12 @@ TRANSITIONS: dict[type[e.Event], type[State]] = {
     e.Deliver: Delivering,
     e.Delivered: GoingHome,
 }
-TAKEN_IN: dict[type[e.Command], tuple[type[State], ...]] = {
-    e.Start: (*AT_REST, OutOfTime),
-    e.Abort: (*RUNNING, Delivering, GoingHome),
-    e.Reset: (*RUNNING, *AT_REST),
-    e.DeclareMet: (*SENT, *LED, OutOfTime),
-    e.CallHome: (*SENT, *LED),
-    e.GoHome: (Idle, Met, Aborted, Delivering, Starting, Resuming),
-    e.Delivered: (Delivering,),
-}
+
+# By the task that a new planner finds. Any other is planned again, from the signal that she saw.
+RESTORED: dict[str, type[State]] = {
+    each.name: each
+    for each in (
+        *(Idle, Starting, Asking, Searching, Reckoning, Stranded, OutOfTime),
+        *(Met, Delivering, GoingHome, Aborted),
+    )
+} | {Parting.name: OutOfTime}

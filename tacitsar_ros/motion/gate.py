@@ -103,7 +103,9 @@ class Gate:
         """The route, and whether it reaches the path's end."""
         parts = [path[:1]]
         for start, end in pairwise(path):
-            ways = (choose(ways_round(start, end, her, radius)) for radius in radii)
+            # It does not back away from her only to come in again.
+            farther = max(math.dist(start, her), math.dist(end, her), self.min_distance)
+            ways = (choose(ways_round(start, end, her, min(each, farther))) for each in radii)
             way = next((each for each in ways if each is not None), None)
             if way is None and not through:
                 return np.vstack([*parts, short_of(start, end, her, radii[0])]), False

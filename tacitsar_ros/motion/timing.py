@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -44,8 +45,10 @@ def timed_plan(
         scenario = replace(scenario, uav=replace(scenario.uav, delay=delay))
 
 
-def speed_into_wind(sorties: SortiePlanner, headwind: float = 0.0) -> float:
-    return max(sorties.speed - max(headwind, sorties.motion.headwind), sorties.speed / 4)
+def speed_into_wind(sorties: SortiePlanner, headwind: Any = 0.0) -> Any:
+    return np.maximum(
+        sorties.speed - np.maximum(headwind, sorties.motion.headwind), sorties.speed / 4
+    )
 
 
 def landing_seconds(limits: MotionSettings) -> float:

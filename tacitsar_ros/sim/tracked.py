@@ -44,7 +44,7 @@ def doubted_after(walked: Walked, apart_deg: float, signal: str = "end") -> floa
         noise = complex(*random.normal(size=2)) * _NOISE_M * (time > 0)
         her = complex(np.interp(time * _SPEED, run, points)) + noise
         mission.step(Tick(time, uav, (Sighting(time, her.real, her.imag),)))
-        if (last := mission.decision) is None or last.state in d.ENDED:
+        if (last := mission.decision) is None or last.state == d.MET:
             break
         if last.showing > 1 or last.expected != signal or last.state == d.RETURNING:
             return float(time * _SPEED)

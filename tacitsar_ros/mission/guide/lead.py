@@ -1,5 +1,6 @@
 """What is known of someone who is being led."""
 
+import cmath
 import math
 
 from tacitsar_ros.core.terrain.lines import walk_costs
@@ -9,6 +10,7 @@ from tacitsar_ros.mission.situation import Situation
 
 _STRETCH_M = 10.0  # at least; and long beside the noise
 _LEARNING = 0.2
+_OFF_LINE_RAD = math.radians(20)
 _KEPT_LINE = 0.7  # she gained this share of what the line to the UAV offered
 
 
@@ -22,6 +24,7 @@ class Lead:
         self.veering = 0.5  # rises while she takes easier ground than that line
         self.reckoned: Point | None = None  # while she is led unseen
         self.moved_at = self.gained_at = self.strayed_at = -math.inf
+        self.off_line = 0  # stretches in a row on which she did not make for the UAV
         self._learnt = 0  # stretches
         self._anchor: Point | None = None
 
@@ -62,6 +65,9 @@ class Lead:
         offered = (after - at_post) / max(math.dist(now.her, post), 1)
         kept_line = before - after > _KEPT_LINE * offered * math.dist(start, now.her)
         self.veering = min(max(self.veering + (-0.1 if kept_line else 0.25), 0.1), 2.0)
+        went, shown = (complex(*at) - complex(*start) for at in (now.her, post))
+        aside = abs(cmath.phase(went * shown.conjugate())) > _OFF_LINE_RAD
+        self.off_line = (self.off_line + 1) * aside
         if after < before:
             # A first stretch includes the time that she took to set off, and any may hold a rest.
             if self.gained_at == self.moved_at and now.time > self.moved_at:

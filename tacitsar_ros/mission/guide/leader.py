@@ -9,10 +9,13 @@ from tacitsar_ros.mission.adviser import chance_within
 from tacitsar_ros.mission.blackboard import Blackboard, Outlook
 from tacitsar_ros.mission.decision import APPROACHING, LEADING, RECKONING, Point, Reasons
 from tacitsar_ros.mission.events import Event
-from tacitsar_ros.mission.guide.standoff import least_m, nearest_m
 from tacitsar_ros.mission.situation import Situation
+from tacitsar_ros.mission.standoff import least_m
+from tacitsar_ros.motion.gate import nearest_m
 
 STAY_SHOWN_S = 20.0
+# How far from her way the UAV may be, as she sees it, for "follow me" to begin and to stay on.
+AHEAD_RAD, STILL_AHEAD_RAD = math.radians(35), math.radians(90)
 _STEPS_ASIDE_S = 10.0
 _NEARLY_THERE_M, _CANOPY_WITHIN_M = 15.0, 12.0
 
@@ -49,7 +52,7 @@ def move(board: Blackboard, state: str, why: Reasons, post: Point, anew: bool = 
         under_way = len(last.path) > 2 and math.dist(now.uav, present) > _NEARLY_THERE_M
         rest = last.path[ahead + 1 :] or (present,)
         safe = (
-            nearest_m((now.uav, *rest), now.her)
+            nearest_m(np.array([now.uav, *rest]), board.lead.whereabouts)
             > (least_m(now) + now.briefing.gesture.min_distance) / 2
         )
         if (post == present and (safe or not under_way)) or (

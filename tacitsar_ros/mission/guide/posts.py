@@ -1,5 +1,6 @@
 """Where a guiding UAV hovers. She will walk straight at it, so that line must be safe to walk."""
 
+import cmath
 import math
 
 import numpy as np
@@ -8,9 +9,9 @@ from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.lines import EYE_M, interpolated, visible, walk_costs
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.guide.lead import Lead
-from tacitsar_ros.mission.guide.standoff import least_m
 from tacitsar_ros.mission.guide.way_out import WayOut
 from tacitsar_ros.mission.situation import Situation
+from tacitsar_ros.mission.standoff import least_m
 
 AHEAD_M = 45.0
 _IN_RANGE = 0.9  # of either range
@@ -174,6 +175,19 @@ def ahead_of(
         places,
         prices[tried] + _CRAMPED * _cramped(now, way, her, places) + _barely_seen(now, her, places),
         present,
+    )
+
+
+def can_signal_from(now: Situation, place: Point) -> bool:
+    return bool(_can_hover(now, complex(*now.her), np.array([complex(*place)]))[0])
+
+
+def draws_her_on(now: Situation, post: Point, within_rad: float) -> bool:
+    """Whether walking at the UAV, where it is, would take her safely and about the way of `post`."""
+    her, grid = now.chart.on_foot(now.her), now.chart.grid
+    to_uav, to_post = (complex(*at) - complex(*her) for at in (now.uav, post))
+    return abs(cmath.phase(to_uav * to_post.conjugate())) <= within_rad and math.isfinite(
+        walk_costs(grid, grid.walking.low, her, now.uav)[0]
     )
 
 

@@ -5,7 +5,6 @@ import math
 from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.core.game.constraints import NoMeetingFits
 from tacitsar_ros.core.game.plan import Plan
-from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.adviser import constraints_of
 from tacitsar_ros.mission.blackboard import MOST_REPEATS, Blackboard
@@ -21,15 +20,15 @@ _ALONE = 1.15  # with nobody to show her the way, she does not find the best one
 
 def weigh(board: Blackboard, why: Reasons, strayed: bool = False) -> Event:
     """If she has `strayed`, she is not doing what she was told."""
-    now, last = board.now, board.decision
-    sent = last.expected if last and last.kind == d.GO else ""
+    now = board.now
+    sent = board.expected if board.is_sent else ""
     board.signals.may_send &= not (sent and strayed)
     chosen = now.briefing.mission.landmark
     stands = sent and chosen in ("", sent) and not strayed
     if stands and math.isfinite(now.chart.remaining(now.her, sent)):
         return on_her_way_to(board, sent, why)
     if now.must_go_home:
-        return events.NoTime("", "")
+        return events.NoTime("", "", Why.TIME_UP())
     if not chosen and (here := can_meet_here(board)):
         return here
     lead_s = math.inf

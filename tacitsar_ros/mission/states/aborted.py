@@ -7,7 +7,11 @@ from tacitsar_ros.mission.state import AtRest
 
 
 class Aborted(AtRest):
+    name = d.ABORTED
+
+    cause = (Why.ABORTED(),)
+
     def enter(self, event: events.Abort) -> None:
-        if self.board.decision:
-            self.board.go_dark()
-            self.board.decide(d.ABORTED, (Why.ABORTED(),), ())
+        self.board.go_dark()
+        self.board.signals.unlit = False
+        self.board.decide(d.ABORTED, self.cause, ())

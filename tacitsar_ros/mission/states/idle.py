@@ -8,14 +8,20 @@ from tacitsar_ros.mission.state import AtRest
 
 
 class Idle(AtRest):
-    def enter(self, event: events.WasOver | events.Reset) -> Event | None:
-        if isinstance(event, events.WasOver):
-            return None
+    name = d.IDLE
+
+    cause = (Why.RESET(),)
+
+    def enter(self, event: events.Reset) -> Event | None:
         board = self.board
+        board.forget_her()
         if board.decision:
             board.go_dark()
             board.drop_landmark()
             board.outlook = board.ground_team = None
-            board.decide(d.IDLE, (Why.RESET(),), ())
-        board.forget_her()
+            board.decide(d.IDLE, self.cause, ())
         return events.Start() if self.now.briefing.mission.auto_start else None
+
+    def guard(self) -> Event | None:
+        event = super().guard()
+        return events.GoHome(event.why[-1:]) if isinstance(event, events.GoHome) else None

@@ -13,19 +13,23 @@ from tacitsar_ros.mission.state import Rescuing
 
 _BLINK_S = 3.0  # so short a loss of her, or of a post, may be noise
 _REACTS_S, _REST_S = 25.0, 60.0
+_OFF_LINE_STRETCHES = 3
 
 
 class Leading(Rescuing):
+    name = d.LEADING
+
     def enter(self, event: events.InPlace) -> None:
         board, now, last = self.board, self.now, self.board.decision
         board.drop_landmark()
-        board.ground_team = None
+        if now.in_sight:
+            board.ground_team = None
         if anew := board.kind != d.FOLLOW:
             self._beckon()
             board.lead.gained_at = -math.inf
         if anew or (last and last.state != d.LEADING):
             board.lead.begin()
-        self._had_post_at = now.time
+        self._had_post_at = self._was_ahead_at = now.time
         leader.move(board, d.LEADING, (*event.why, Why.LEADING()), event.post, anew=True)
 
     def guard(self) -> Event | None:
@@ -33,7 +37,7 @@ class Leading(Rescuing):
 
     def step(self) -> Event | None:
         board, now, lead = self.board, self.now, self.board.lead
-        present = board.last.path[-1]
+        present = board.goal
         if not now.in_sight or (now.unseen_s > _BLINK_S and leader.near_canopy(now, now.her)):
             return events.Hidden()
         lead.observe(present)
@@ -48,6 +52,12 @@ class Leading(Rescuing):
             self._had_post_at = now.time
         elif now.time - self._had_post_at > _BLINK_S:
             return weigh(board, (Why.NO_PLACE_AHEAD(),))
+        if now.unseen_s > _BLINK_S or posts.draws_her_on(
+            now, post or present, leader.STILL_AHEAD_RAD
+        ):
+            self._was_ahead_at = now.time
+        elif post and now.time - self._was_ahead_at > _BLINK_S:
+            return events.Lead((Why.OUT_OF_POSITION(),))
         if self._heeds(stretch_s):
             leader.move(board, d.LEADING, (Why.LEADING(),), post or present)
         else:
@@ -56,12 +66,14 @@ class Leading(Rescuing):
         return None
 
     def _beckon(self) -> None:
-        self.board.signals.shown_at = self.now.time
+        self.board.signals.shown_at, self.board.lead.off_line = self.now.time, 0
         self.board.show(d.FOLLOW)
 
     def _heeds(self, stretch_s: float) -> bool:
         """Whether she follows, or may yet."""
         now, lead, shown_at = self.now, self.board.lead, self.board.signals.shown_at
+        if lead.off_line >= _OFF_LINE_STRETCHES and now.time > shown_at + _REST_S:
+            return False  # she may have taken it for "go that way"
         if lead.strayed_at > max(shown_at + _REACTS_S, lead.gained_at):
             return False
         pause_s = _REST_S if math.isfinite(lead.gained_at) else _REACTS_S

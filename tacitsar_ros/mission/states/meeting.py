@@ -15,12 +15,14 @@ from tacitsar_ros.motion.timing import flight_line
 
 
 class Meeting(Rescuing):
+    name = d.MEETING
+
     def enter(self, event: events.Planned) -> Event | None:
         board, now, plan = self.board, self.now, event.plan
         post = lookout.post_of(board.decision)
         if event.show:
             board.send(plan.signal)
-        else:
+        elif not board.signals.unlit:
             board.kind = d.GO
         if event.resumed or not now.belief.heading:
             board.expect(plan.signal)
@@ -28,7 +30,7 @@ class Meeting(Rescuing):
         board.signals.free, board.signals.place = False, now.chart.landmarks[plan.signal]
         now.options = {**now.options, **plan.options}
         options = {name: each for name, each in now.options.items() if name in now.chart.landmarks}
-        began = now.tracker.time if now.set_off and not event.show else now.time
+        began = now.time if event.show else max(now.tracker.time, board.signals.shown_at)
         overdue_at = watch.overdue_at(now, began, max(plan.rescuee_latest, plan.uav_arrival))
         self._course = events.Course(now.her, now.tracker.jumps, overdue_at)
         why = event.why

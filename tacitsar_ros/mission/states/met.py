@@ -1,9 +1,12 @@
 """They have met. The UAV stays where it is, and then does what `after_meeting` says."""
 
+import math
+
 from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.blackboard import Outlook
+from tacitsar_ros.mission.decision import Decision, Reasons
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.state import AtRest
 
@@ -11,19 +14,27 @@ _GREETS_S = 5.0  # so that she, and the operator, can tell that they have
 
 
 class Met(AtRest):
-    def enter(self, event: events.HaveMet | events.DeclareMet) -> None:
-        board, declared = self.board, isinstance(event, events.DeclareMet)
-        place = self.now.uav if declared else board.last.path[-1]
-        board.go_dark()
-        board.outlook, board.ground_team = Outlook(place, board.last.probability), None
-        board.decide(d.MET, (Why.DECLARED_MET() if declared else Why.HAVE_MET(),), (place,))
+    name = d.MET
 
-    def guard(self) -> Event | None:
+    cause: Reasons = (Why.HAVE_MET(),)
+    _since = -math.inf
+
+    def enter(self, event: events.HaveMet | events.DeclareMet) -> None:
+        board, place = self.board, self.board.goal
+        if isinstance(event, events.DeclareMet):
+            self.cause, place = (Why.DECLARED_MET(),), self.now.uav
+        self._since = self.now.time
+        board.go_dark()
+        board.signals.unlit = False
+        chance = board.outlook.probability if board.outlook else 0.0
+        board.outlook, board.ground_team = Outlook(place, chance), None
+        board.decide(d.MET, self.cause, (place,))
+
+    def restore(self, last: Decision) -> None:
+        self.cause = last.because(Why.DECLARED_MET) or self.cause
+
+    def step(self) -> Event | None:
         after = self.now.briefing.mission.after_meeting
-        if (
-            (late := super().guard())
-            or after == "hold"
-            or self.now.time < self.board.last.time + _GREETS_S
-        ):
-            return late
-        return events.Deliver() if after == "deliver" else events.GoHome((Why.HAVE_MET(),))
+        if after == "hold" or self.now.time < self._since + _GREETS_S:
+            return None
+        return events.Deliver() if after == "deliver" else events.GoHome(self.cause)

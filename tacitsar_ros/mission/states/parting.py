@@ -19,6 +19,9 @@ _STALE_M = 20.0
 class Parting(State):
     """She is told to stay first in either case: she must not chase it while it flies round her."""
 
+    name = d.PARTING
+    signals = False
+
     def enter(self, event: events.Part) -> None:
         board, now = self.board, self.now
         self._landmark, self._side = event.landmark, 0.0
@@ -28,14 +31,21 @@ class Parting(State):
         board.decide(
             d.PARTING,
             (Why.OUTLASTS_STAY(),),
-            now.chart.flight(now.uav, [board.last.path[-1]]),
+            now.chart.flight(now.uav, [board.goal]),
         )
 
     def guard(self) -> Event | None:
-        last, now = self.board.last, self.now
-        self.board.pending.why = ()  # no new plan could fit
+        board, now = self.board, self.now
+        board.pending.afresh = False  # no new plan could fit
         shown = now.time > max(self._until, now.gesturing_until) and not self._landmark
-        return events.NoTime(last.signal, last.expected) if shown or now.must_go_home else None
+        if shown or board.kind == d.NONE:
+            return events.NoTime(board.landmark, board.expected, Why.TIME_UP())
+        return super().guard()
+
+    def carry_on(self, samples: int | None) -> None:
+        board, now = self.board, self.now
+        board.pending.settle()
+        board.decide(d.PARTING, board.last.why, now.chart.flight(now.uav, [board.goal]))
 
     def step(self) -> None:
         board, now, last = self.board, self.now, self.board.last
@@ -44,10 +54,10 @@ class Parting(State):
             if now.in_sight and now.spare_here_s > now.briefing.gesture_s:
                 self._send(name)
         elif last.kind == d.STAY:  # she walks on while she makes up her mind
-            post = posts.ahead_of(now, board.lead, now.her, last.path[-1])
-            if post and math.dist(post, last.path[-1]) > _STALE_M / 2:
+            post = posts.ahead_of(now, board.lead, now.her, board.goal)
+            if post and math.dist(post, board.goal) > _STALE_M / 2:
                 board.decide(d.PARTING, last.why, now.chart.flight(now.uav, [post]))
-        elif math.dist(place := self._aside(), last.path[-1]) > _STALE_M:
+        elif math.dist(place := self._aside(), board.goal) > _STALE_M:
             board.decide(d.PARTING, last.why, now.chart.flight(now.uav, [place]))
 
     def _send(self, name: str) -> None:
@@ -57,7 +67,7 @@ class Parting(State):
         board.decide(
             d.PARTING,
             (Why.OUTLASTS_GO(name),),
-            self.now.chart.flight(self.now.uav, [board.last.path[-1]]),
+            self.now.chart.flight(self.now.uav, [board.goal]),
         )
 
     def _aside(self) -> Point:

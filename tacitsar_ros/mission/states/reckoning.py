@@ -8,6 +8,7 @@ import math
 from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
+from tacitsar_ros.mission.decision import Decision
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide import leader, posts
 from tacitsar_ros.mission.state import Rescuing
@@ -18,19 +19,34 @@ _LATE_S, _LATE_SHARE = 30.0, 0.1
 
 
 class Reckoning(Rescuing):
+    name = d.RECKONING
+
     _returned: bool  # to the last sighting, in this round
 
     def enter(self, event: events.Hidden) -> None:
         self._rounds, self._time = 0, self.now.tracker.time
+        if self.board.ground_team:  # it was asked for before control was lost
+            self.cause = (Why.LOST_FROM_SIGHT(),)
         self._set_out()
         self._reckon()
+
+    def restore(self, last: Decision) -> None:
+        self.cause = last.because(Why.LOST_FROM_SIGHT)
+
+    def carry_on(self, samples: int | None) -> Event | None:
+        board, now = self.board, self.now
+        if board.kind != d.FOLLOW:
+            return events.Lead(board.pending.why)
+        board.pending.settle()
+        board.decide(d.RECKONING, board.last.why, now.chart.flight(now.uav, [board.goal]))
+        return None
 
     def step(self) -> Event | None:
         board, now = self.board, self.now
         if now.tracker.time > self._seen_at:
             return events.Lead((Why.SEEN_AGAIN(),))
         if self._rounds and not self._returned:
-            self._returned, self._time = now.is_at(board.last.path[-1]), now.time
+            self._returned, self._time = now.is_at(board.goal), now.time
         elif now.time > self._walked_until + _LATE_S + _LATE_SHARE * self._walked_s:
             self._return()
         else:
@@ -44,7 +60,7 @@ class Reckoning(Rescuing):
     def _reckon(self) -> None:
         """She is taken to walk on for as long as trees would hide her."""
         board, now, lead = self.board, self.now, self.board.lead
-        at, post = lead.reckoned or now.her, board.last.path[-1]
+        at, post = lead.reckoned or now.her, board.goal
         elapsed, self._time = now.time - self._time, now.time
         gap = math.dist(at, post)
         stops_m = 0.7 * now.reach_m if now.chart.can_meet(post) else 0.0
@@ -59,7 +75,7 @@ class Reckoning(Rescuing):
             )
             self._walked_s, self._walked_until = self._walked_s + elapsed, now.time
         post = posts.ahead_of(now, lead, at, post, _HEARD_M) or post
-        leader.move(board, d.RECKONING, (Why.RECKONING(),), post)
+        leader.move(board, d.RECKONING, (Why.RECKONING(), *self.cause), post)
 
     def _return(self) -> None:
         board, now = self.board, self.now
@@ -71,8 +87,7 @@ class Reckoning(Rescuing):
         aside = 1j * (end - start) * min(_ASIDE_M / max(abs(end - start), 1e-9), 1)
         corners = [(at.real, at.imag) for at in (start + aside, end + aside)]
         path = now.chart.flight(now.uav, [*filter(now.chart.node, corners), post])
-        why: d.Reasons = (Why.NOT_COME_OUT(),)
         if self._rounds > 1:
-            why += (Why.LOST_FROM_SIGHT(),)
+            self.cause = (Why.LOST_FROM_SIGHT(),)
             board.ground_team = now.her
-        board.decide(d.RECKONING, why, path)
+        board.decide(d.RECKONING, (Why.NOT_COME_OUT(), *self.cause), path)

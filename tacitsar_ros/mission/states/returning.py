@@ -8,13 +8,12 @@ from tacitsar_ros.mission.state import State
 
 
 class Returning(State):
+    name = d.RETURNING
+
     def enter(self, event: events.OutOfHerSight) -> None:
         self._landmark = event.landmark
         if event.path:  # or else it is on its way already
             self.board.decide(d.RETURNING, event.why, event.path)
-
-    def guard(self) -> Event | None:
-        return lookout.time_is_up(self.board)
 
     def step(self) -> Event | None:
         board = self.board

@@ -7,20 +7,44 @@ from tacitsar_ros.alerts.alert import Alert
 from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events, lookout
-from tacitsar_ros.mission.decision import Point
+from tacitsar_ros.mission.decision import Decision, Point
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.meeting_plan import can_meet_here
+from tacitsar_ros.mission.standoff import ending_clear
 from tacitsar_ros.mission.state import Rescuing
 
 _LOOK_S = 30.0
 
 
 class Searching(Rescuing):
-    _until: float  # when its wait at the end of this leg is over
+    name = d.SEARCHING
+
+    signals = False
+    _until = math.inf  # when its wait at the end of this leg is over
+    _stops: list[Point] | None = None
 
     def enter(self, event: events.Overdue) -> None:
-        self.now.has_searched, self._legs = True, self._rounds(self.board.last.expected)
+        self.restore(self.board.last)
         self._next_leg()
+
+    def restore(self, last: Decision) -> None:
+        self.now.has_searched, self._legs = True, self._rounds(last.expected)
+
+    def carry_on(self, samples: int | None) -> Event | None:
+        board, now = self.board, self.now
+        if board.expected not in now.chart.goals:
+            return super().carry_on(samples)
+        board.pending.settle()
+        if not now.belief.heading:
+            board.expect(board.expected)
+        if not (stops := self._stops):
+            self._next_leg()
+        else:
+            near = min(range(len(stops)), key=lambda at: math.dist(stops[at], now.uav))
+            after = stops[min(near + 1, len(stops) - 1)]
+            passed = math.dist(now.uav, after) < math.dist(stops[near], after)
+            self._fly(stops[near + passed :])
+        return None
 
     def step(self) -> Event | None:
         board, now = self.board, self.now
@@ -28,16 +52,22 @@ class Searching(Rescuing):
             return (
                 can_meet_here(board) or lookout.heads_elsewhere(board) or lookout.seen_again(board)
             )
-        if now.is_at(board.last.path[-1]):
+        if now.is_at(board.goal):
             self._until = min(self._until, now.time + self._wait_s)
         if now.time >= self._until:
             self._next_leg()
         return None
 
     def _next_leg(self) -> None:
-        why, stops, self._wait_s = next(self._legs)
+        self._why, stops, self._wait_s = next(self._legs)
         self._until = math.inf
-        self.board.decide(d.SEARCHING, (why,), self.now.chart.flight(self.now.uav, stops))
+        self._fly(stops)
+
+    def _fly(self, stops: list[Point]) -> None:
+        now, self._stops = self.now, stops
+        path = now.chart.flight(now.uav, stops)
+        path = path if now.chart.can_meet(path[-1]) else ending_clear(now, path)
+        self.board.decide(d.SEARCHING, (self._why,), path)
 
     def _rounds(self, expected: str) -> Iterator[tuple[Alert, list[Point], float]]:
         """Each leg's reason, its stops, and how long to wait at its end."""

@@ -11,6 +11,8 @@ from tacitsar_ros.mission.state import Rescuing
 
 
 class Staying(Rescuing):
+    name = d.STAYING
+
     def enter(self, event: events.CanMeetHere) -> None:
         board, now = self.board, self.now
         self._overdue_at = watch.overdue_at(now, now.time, now.flight_s(event.place, now.uav))
@@ -20,13 +22,22 @@ class Staying(Rescuing):
         board.outlook, board.ground_team = Outlook(event.place, chance), None
         board.decide(d.STAYING, (Why.CAN_MEET_HERE(),), event.path)
 
+    def carry_on(self, samples: int | None) -> Event | None:
+        board, now = self.board, self.now
+        path = now.chart.flight(now.uav, [board.goal])
+        can_meet = now.chart.can_meet(board.goal) or now.chart.can_meet(now.her)
+        if board.kind != d.STAY or len(path) < 2 or not can_meet:
+            return super().carry_on(samples)
+        board.pending.settle()
+        board.decide(d.STAYING, board.last.why, path)
+        return None
+
     def step(self) -> Event | None:
-        now, last = self.now, self.board.last
+        board, now, last = self.board, self.now, self.board.last
         if not (now.watching or now.guides):
             return lookout.overdue(now, self._overdue_at)
         near = (
-            math.dist(now.her, last.path[-1])
-            < now.reach_m + 4 * now.tracker.sigma + now.chart.cell_m
+            math.dist(now.her, board.goal) < now.reach_m + 4 * now.tracker.sigma + now.chart.cell_m
         )
         if near and not (now.guides and now.time > self._overdue_at):
             return None

@@ -4,8 +4,9 @@ import math
 
 from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
-from tacitsar_ros.mission import events, lookout
+from tacitsar_ros.mission import events
 from tacitsar_ros.mission.blackboard import Outlook
+from tacitsar_ros.mission.decision import Decision, Point
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide import leader, posts
 from tacitsar_ros.mission.guide.weighing import weigh
@@ -13,28 +14,43 @@ from tacitsar_ros.mission.state import State
 
 
 class Stranded(State):
-    def enter(self, event: events.Strand) -> None:
-        board, now, last = self.board, self.now, self.board.decision
-        board.pending.settle()
-        now.belief.forget()
-        self._at, post = now.her, leader.present_post(board)
-        board.drop_landmark()
-        board.outlook, board.ground_team = Outlook(now.her), now.her
-        # "Follow me" stays on only for as long as she could safely do so.
-        if not (
-            last
-            and last.kind == d.FOLLOW
-            and post
-            and posts.ahead_of(now, board.lead, now.her, post)
-        ):
-            board.show(d.STAY)
-            post = posts.in_her_sight(now)
-        path = now.chart.flight(now.uav, [post] if post else [])
-        board.decide(d.STRANDED, (event.cause,), path)
+    name = d.STRANDED
 
-    def guard(self) -> Event | None:
-        return lookout.time_is_up(self.board)
+    def enter(self, event: events.Strand) -> None:
+        self.now.belief.forget()
+        self.cause, self._at = (event.cause,), self.now.her
+        self._stay_with_her()
+
+    def restore(self, last: Decision) -> None:
+        """If the log does not say why, she may be hurt."""
+        self.cause = last.because(Why.NO_WAY) or (Why.MAY_BE_HURT(),)
+        self._at = last.ground_team or last.rendezvous
+
+    def carry_on(self, samples: int | None) -> Event | None:
+        if self.cause[0].code is Why.NO_WAY:  # there may now be one
+            return super().carry_on(samples)
+        self._stay_with_her()
+        return None
 
     def step(self) -> Event | None:
-        moved = math.dist(self.now.her, self._at) > 1.5 * self.board.lead.stretch_m
-        return weigh(self.board, (Why.HAS_MOVED(),)) if moved else None
+        board, now = self.board, self.now
+        if math.dist(now.her, self._at) > 1.5 * board.lead.stretch_m:
+            return weigh(board, (Why.HAS_MOVED(),))
+        return None
+
+    def _stay_with_her(self) -> None:
+        board, now = self.board, self.now
+        board.pending.settle()
+        board.drop_landmark()
+        board.outlook, board.ground_team = Outlook(self._at), self._at
+        post: Point | None = board.goal
+        # "Follow me" stays on only for as long as she could safely do so.
+        if not (
+            board.kind == d.FOLLOW
+            and posts.draws_her_on(now, board.goal, leader.STILL_AHEAD_RAD)
+            and posts.ahead_of(now, board.lead, now.her, post)
+        ):
+            if board.kind != d.STAY:
+                board.show(d.STAY)
+            post = posts.in_her_sight(now)
+        board.decide(d.STRANDED, self.cause, now.chart.flight(now.uav, [post] if post else []))

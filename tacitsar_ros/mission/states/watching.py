@@ -7,6 +7,8 @@ from tacitsar_ros.mission.state import Rescuing
 
 
 class Watching(Rescuing):
+    name = d.WATCHING
+
     def enter(self, event: events.StayClose) -> None:
         self._course = event.course
         self.board.decide(d.WATCHING, event.why, event.path)
