@@ -22,6 +22,7 @@ def add_to(commands: Any) -> None:
 
 def show(log: Path | str, plot: str | None, as_json: bool = False) -> int:
     from tacitsar_ros.formats.files import existing, inside
+    from tacitsar_ros.formats.log.records import decision_values
     from tacitsar_ros.mission.decision import RULES
     from tacitsar_ros.runtime.replay import replay
 
@@ -33,7 +34,7 @@ def show(log: Path | str, plot: str | None, as_json: bool = False) -> int:
         when = f"{each.time - found.decisions[0].time:6.0f} s"
         signal = f"{each.kind} '{each.signal}'" if each.signal else each.kind
         words = f"{when}  {each.state:11} {signal}, UAV {where}. {each.reason}"
-        print(json.dumps(each.record()) if as_json else words)
+        print(json.dumps(decision_values(each)) if as_json else words)
     if plot and Path(plot).suffix.lower() in (".html", ".htm"):
         from tacitsar_ros.report.debriefing import write_debriefing
 

@@ -28,10 +28,11 @@ def _arguments(line: bytes) -> dict[str, Any]:
         raise InvalidInput(f"The line is not valid JSON ({error}).") from None
     if not isinstance(document, dict):
         raise InvalidInput("The line must be a JSON object, with time, uav and rescuee.")
-    given = keyed(
-        document, "", ("time", "uav", "rescuee", "flight_time", "command"), ("time", "uav")
-    )
-    for who, axes in (("uav", "xyz"), ("rescuee", "xy")):
+    optional = "rescuee", "flight_time", "command", "home", "in_control"
+    given = keyed(document, "", ("time", "uav", *optional), ("time", "uav"))
+    if given.get("in_control") is None:
+        given["in_control"] = True
+    for who, axes in (("uav", "xyz"), ("rescuee", "xy"), ("home", "xy")):
         if given.get(who) is not None:
             at = keyed(given[who], f"{who}.", tuple("xyz"), axes)
             given[who] = [at[axis] for axis in axes]

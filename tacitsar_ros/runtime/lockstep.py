@@ -8,14 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from tacitsar_ros.alerts.rescue import Refusal
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.formats.log.lines import Log
 from tacitsar_ros.formats.scenario.scenario_file import read_scenario
+from tacitsar_ros.mission.commands import outcome
 from tacitsar_ros.mission.decision import DELIVERING, GO, IDLE, NONE, Decision
 from tacitsar_ros.mission.inputs import COMMANDS, NOT_RELEASED, RELEASED, Briefing, Sighting, Tick
+from tacitsar_ros.mission.seam import Flyer
 from tacitsar_ros.runtime.runner import Runner
 from tacitsar_ros.settings.errors import InvalidInput
-from tacitsar_ros.settings.values import Choice, Number, suggestion, to_numbers
+from tacitsar_ros.settings.values import Choice, Flag, Number, suggestion, to_numbers
 
 _TIME, _METRES, _LEFT = Number(-1e12, 1e12), Number(-1e8, 1e8), Number(0, 1e9)
 
@@ -109,11 +112,16 @@ class Mission:
         *,
         flight_time: float | None = None,
         command: str | None = None,
+        home: Sequence[float] | None = None,
+        in_control: bool = True,
     ) -> Guidance:
         """Tell it the time in seconds, the UAV's x, y and z, and her x and y while she is seen.
 
         `flight_time` is the seconds that are left, and `command` names one of the node's services,
         such as "abort", or says that the load was "released" or "not_released".
+        `home` is the x and y at which the flight must end; until it is given, that is where the
+        mission began. While `in_control` is false, a pilot is flying: the rescue waits, and she is
+        told only to stay.
         A bad argument raises `InvalidInput`, and changes nothing.
         """
         time = _TIME.read(time, "time")
@@ -125,11 +133,18 @@ class Mission:
             if command in (None, "")
             else str(Choice((*COMMANDS, RELEASED, NOT_RELEASED)).read(command, "command")),
             None if flight_time is None else _LEFT.read(flight_time, "flight_time"),
+            home=None if home is None else _position(home, "home", "xy"),  # type: ignore[arg-type]
+            flyer=Flyer.PLANNER if Flag().read(in_control, "in_control") else Flyer.PILOT,
         )
-        runner, mission = self._runner, self._runner.mission
+        runner, mission, refusal = self._runner, self._runner.mission, ""
+        if tick.command in COMMANDS:
+            seen = mission.now.has_seen_her or bool(tick.sightings)
+            if isinstance(found := outcome(mission.row, tick.command, seen), Refusal):
+                refusal = f"'{tick.command}' was not taken. {found()}"
         if decision := runner.step(tick):
             self._decided = self._guidance(decision)
         faults = (
+            refusal,
             *map(str, mission.now.faults),
             mission.error,
             runner.log.error if runner.log else "",
@@ -151,7 +166,7 @@ class Mission:
             if decision.path
             else []
         )
-        if decision.state == DELIVERING:
+        if decision.state == DELIVERING and path:
             end = np.array(path[-1:])
             path.append(
                 [

@@ -24,7 +24,7 @@ class Proposer:
         """A started copy of an idle mission; None if the last one still stands."""
         now, last = idle.now, self._made_for
         briefing, places = now.briefing, (*now.her, *now.uav)
-        if math.isinf(now.tracker.time) or (
+        if not now.has_seen_her or (
             last and last[0] is briefing and math.dist(last[1], places) < _MOVED_M
         ):
             return None

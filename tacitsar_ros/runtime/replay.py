@@ -1,6 +1,5 @@
 """Makes a log's decisions again, from its inputs alone; or reads them, if other rules made them."""
 
-import json
 import zlib
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -8,14 +7,22 @@ from pathlib import Path
 from typing import Any
 
 from tacitsar_ros.core.search.workers import Cancelled
-from tacitsar_ros.formats.log.lines import read_log
-from tacitsar_ros.formats.log.records import Record, briefing_of, terrain_of, tick_of
+from tacitsar_ros.formats.log.briefings import briefing_of, terrain_of
+from tacitsar_ros.formats.log.lines import Damage, read_log
+from tacitsar_ros.formats.log.records import (
+    BriefingRecord,
+    DecisionRecord,
+    Header,
+    Record,
+    TerrainRecord,
+    TickRecord,
+    decision_values,
+)
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.decision import RULES, Decision
-from tacitsar_ros.mission.inputs import Briefing
+from tacitsar_ros.mission.inputs import Briefing, Memory
 from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.mission.situation import Situation
-from tacitsar_ros.runtime.restart import resume
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 
@@ -42,7 +49,7 @@ class Replay:
 
 def _alike(one: Any, other: Any) -> bool:
     """Another processor may round differently."""
-    if isinstance(one, list) and isinstance(other, list):
+    if isinstance(one, list | tuple) and isinstance(other, list | tuple):
         return len(one) == len(other) and all(map(_alike, one, other))
     if isinstance(one, float | int) and isinstance(other, float | int):
         return abs(one - other) <= 1e-6
@@ -64,34 +71,26 @@ class _Remaker:
             self._mission = StateMachine(briefing, self._adviser)
 
     def take(self, number: int, record: Record) -> None:
-        kind, differences, made, self._made = (
-            record["record"],
-            self._found.differences,
-            self._made,
-            None,
-        )
-        if kind == "decision":
-            again = json.loads(json.dumps(made.record())) if made else {}
-            keys = [
-                key
-                for key, value in record["decision"].items()
-                if not _alike(value, again.get(key))
-            ]
-            if keys:
-                differences.append(
-                    f"line {number}: "
-                    + (f"{', '.join(keys)} differ" if made else "no decision now")
-                )
+        differences, made, self._made = self._found.differences, self._made, None
+        if isinstance(record, DecisionRecord) and not made:
+            differences.append(f"line {number}: no decision now")
+        elif isinstance(record, DecisionRecord) and made:
+            logged, again = decision_values(record.decision), decision_values(made)
+            if keys := [key for key, value in logged.items() if not _alike(value, again[key])]:
+                differences.append(f"line {number}: {', '.join(keys)} differ")
         elif made:
             differences.append(f"line {number - 1}: a decision that was not made then")
-        if kind in ("restart", "tick"):
+        if isinstance(record, TickRecord | Memory):
             if self._mission is None:
                 raise InvalidInput("no briefing comes before it.")
-            (resume if kind == "restart" else self._tick)(self._mission, record)
+            if isinstance(record, Memory):
+                self._mission.resume(record)
+            else:
+                self._tick(self._mission, record)
 
-    def _tick(self, mission: StateMachine, record: Record) -> None:
-        tick, now = tick_of(record), mission.now
-        self._adviser.cancelled = lambda: bool(record.get("interrupted"))
+    def _tick(self, mission: StateMachine, record: TickRecord) -> None:
+        tick, now = record.tick, mission.now
+        self._adviser.cancelled = lambda: record.interrupted
         with suppress(Cancelled):
             self._made = mission.step(tick)
         if mission.decision:
@@ -121,17 +120,19 @@ class _Reader:
         self._now = self._now or Situation(briefing)
 
     def take(self, number: int, record: Record) -> None:
-        kind, now = record["record"], self._now
-        if kind not in ("tick", "decision", "restart"):
+        if not isinstance(record, TickRecord | DecisionRecord | Memory):
             return
-        if now is None:
+        if (now := self._now) is None:
             raise InvalidInput("no briefing comes before it.")
-        if kind == "tick":
-            now.update(tick_of(record), self._decision is not None)
+        if isinstance(record, Memory):
+            self._decision = record.last
+            return
+        if isinstance(record, TickRecord):
+            now.update(record.tick, self._decision is not None)
         else:
-            self._decision = Decision.of(record["decision"])
-            self._found.not_remade[self._rules] += kind == "decision"
-        if self._decision and kind != "restart":
+            self._decision = record.decision
+            self._found.not_remade[self._rules] += 1
+        if self._decision:
             her = now.her if now.in_sight else None
             self._found.moments.append(
                 Moment(
@@ -147,24 +148,32 @@ class _Reader:
 
 def replay(path: Path) -> Replay:
     found, grid = Replay(), None
-    run: _Remaker | _Reader = _Remaker(found)
-    for number, record in read_log(path, found.warnings):
+    run: _Remaker | _Reader | None = None
+    for number, record in read_log(path):
+        if isinstance(record, Header):
+            run = _Remaker(found) if record.rules == RULES else _Reader(found, record.rules)
+        if run is None:
+            raise InvalidInput("it is not a mission log as tacitsar wrote it, in UTF-8.")
+        if isinstance(record, Damage):
+            if not record.torn:
+                raise InvalidInput(f"line {number} is damaged: {record.problem}")
+            found.warnings.append(f"{path}: line {number} was cut short, and is left out.")
+            continue
         try:
-            if (kind := record["record"]) == "header":
-                rules = int(record.get("rules", 1))  # the first logs did not name theirs
-                run = _Remaker(found) if rules == RULES else _Reader(found, rules)
             run.take(number, record)
-            if kind == "decision":
-                found.decisions.append(Decision.of(record["decision"]))
-            elif kind == "terrain":
-                grid = terrain_of(record, grid)
-            elif kind == "briefing":
+            if isinstance(record, DecisionRecord):
+                found.decisions.append(record.decision)
+            elif isinstance(record, TerrainRecord):
+                grid = terrain_of(record.plain, grid)
+            elif isinstance(record, BriefingRecord):
                 if grid is None:
                     raise InvalidInput("no terrain comes before it.")
-                found.briefing = briefing_of(record, grid)
+                found.briefing = briefing_of(record.plain, grid)
                 run.brief(found.briefing)
         except TacitsarError as error:
             raise InvalidInput(f"line {number}: {error}") from None
         except (KeyError, TypeError, ValueError, IndexError, zlib.error) as error:
             raise InvalidInput(f"line {number} is damaged ({error!r}).") from None
+    if run is None:
+        raise InvalidInput("it is empty.")
     return found

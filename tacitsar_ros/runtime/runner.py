@@ -8,13 +8,20 @@ from contextlib import suppress
 from tacitsar_ros.core.search.lanes import LANES
 from tacitsar_ros.core.search.workers import Cancelled
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.formats.log.briefings import briefing_record, terrain_record
+from tacitsar_ros.formats.log.fields import Plain
 from tacitsar_ros.formats.log.lines import Log
-from tacitsar_ros.formats.log.records import Record, briefing_record, terrain_record, tick_record
+from tacitsar_ros.formats.log.records import (
+    DecisionRecord,
+    TickRecord,
+    decided_values,
+    restart_values,
+    tick_values,
+)
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.decision import Decision
-from tacitsar_ros.mission.inputs import REFINE, REPLAN, START, Briefing, Tick
+from tacitsar_ros.mission.inputs import COMMANDS, REFINE, REPLAN, START, Briefing, Memory, Tick
 from tacitsar_ros.mission.machine import StateMachine
-from tacitsar_ros.runtime.restart import resume
 
 _GROWTH = 4  # of the samples, from one refinement to the next
 
@@ -27,13 +34,16 @@ class Runner:
         clock: Callable[[], float] = time.monotonic,
         *,
         candidates: bool = True,
+        logged: Callable[[str, bool], None] = lambda command, failed: None,
     ) -> None:
+        """After each step, `logged` is told its command, and whether the log has failed."""
+        self._on_logged = logged
         self._adviser, self.log, self._clock = Adviser(candidates), log, clock
         self.mission = StateMachine(briefing, self._adviser)
         self._logged: Grid | None = None
         self._log_briefing(briefing)
 
-    def _write(self, kind: str, record: Record, sync: bool = False) -> None:
+    def _write(self, kind: str, record: Plain, sync: bool = False) -> None:
         if self.log:
             self.log.write(kind, record, sync=sync)
 
@@ -47,36 +57,24 @@ class Runner:
         self._log_briefing(briefing)
         self.mission.brief(briefing)
 
-    def carry_on(self, last: Record, now: float, gone_s: float) -> None:
-        """Take up a rescue from `last_decision`, after `gone_s` with no planner."""
-        left = last["flight_time"]
-        left = None if left is None else left - last["spent"] - gone_s
-        record = {
-            "time": now,
-            "decision": last["decision"],
-            "home": last["home"],
-            "flight_time": left,
-        }
-        self._write("restart", record, sync=True)
-        resume(self.mission, record)
+    def carry_on(self, memory: Memory) -> None:
+        self._write("restart", restart_values(memory), sync=True)
+        self.mission.resume(memory)
 
     def step(self, tick: Tick, cancelled: Callable[[], bool] | None = None) -> Decision | None:
         """The decision is on disk before the caller can show it to her."""
-        self._adviser.cancelled = cancelled
+        self._adviser.cancelled, decision, interrupted = cancelled, None, True
         try:
-            decision = self.mission.step(tick)
-        except Exception:
-            self._write("tick", tick_record(tick) | {"interrupted": True})
-            raise
-        self._write("tick", tick_record(tick))
-        if decision:
-            now = self.mission.now
-            left = now.empty_at - now.time if math.isfinite(now.empty_at) else None
-            self._write(
-                "decision",
-                {"decision": decision.record(), "home": now.home, "flight_time": left},
-                sync=True,
-            )
+            decision, interrupted = self.mission.step(tick), False
+        finally:
+            ordered = tick.command in COMMANDS
+            self._write("tick", tick_values(TickRecord(tick, interrupted)), sync=ordered)
+            if decision:
+                now = self.mission.now
+                left = now.empty_at - now.time if math.isfinite(now.empty_at) else None
+                record = DecisionRecord(decision, now.home, left)
+                self._write("decision", decided_values(record), sync=True)
+            self._on_logged(tick.command, bool(self.log and self.log.error))
         return decision
 
     def advance(
@@ -91,7 +89,10 @@ class Runner:
         def after(share: float) -> Callable[[], bool]:
             return lambda: outdated() or self._clock() > began + share * deadline_s
 
-        settings, bare = mission.now.briefing.scenario.settings, Tick(tick.time, tick.uav)
+        settings, bare = (
+            mission.now.briefing.scenario.settings,
+            tick._replace(sightings=(), command=""),
+        )
         try:
             first = self.step(tick._replace(samples=min(LANES, settings.sample_count)), after(0.5))
         except Cancelled:

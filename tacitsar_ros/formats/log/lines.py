@@ -4,9 +4,11 @@ import json
 import os
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from tacitsar_ros._version import __version__
-from tacitsar_ros.formats.log.records import Record
+from tacitsar_ros.formats.log.fields import Plain, mapping
+from tacitsar_ros.formats.log.records import Header, Record, record_of
 from tacitsar_ros.mission.decision import RULES
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import shown
@@ -23,7 +25,7 @@ class Log:
         self.path, self.error = path, ""
         self._begun = False
 
-    def write(self, kind: str, record: Record, *, sync: bool = False) -> None:
+    def write(self, kind: str, record: Plain, *, sync: bool = False) -> None:
         """Each line reaches the kernel at once, which a kill cannot undo; `sync` outlasts a power cut."""
         if self.error:
             return  # what follows a gap could not be replayed
@@ -43,34 +45,47 @@ class Log:
             self.error = f"Cannot write the mission log {self.path}: {error.strerror or error}."
 
 
-def _line(kind: str, record: Record) -> bytes:
+def _line(kind: str, record: Plain) -> bytes:
     return json.dumps({"record": kind, **record}, separators=(",", ":")).encode() + b"\n"
 
 
-def read_log(path: Path, warnings: list[str]) -> Iterator[tuple[int, Record]]:
+class Damage(NamedTuple):
+    """A line that cannot be read."""
+
+    problem: str
+    torn: bool = False  # it is the last of its run, and was cut short
+
+
+def _read(line: bytes) -> Record | Damage:
+    try:
+        plain = json.loads(line)
+    except (ValueError, RecursionError):
+        return Damage("it is not whole JSON.", torn=True)
+    try:
+        record = record_of(mapping(plain))
+    except InvalidInput as error:
+        return Damage(str(error))
+    if isinstance(record, Header) and plain.get("format") != FORMAT:
+        return Damage("it is no header of a mission log.")
+    if isinstance(record, Header) and plain.get("version") != VERSION:
+        raise InvalidInput(
+            f"its version is {shown(plain.get('version'))}, but this tacitsar reads only {VERSION}."
+        )
+    return record
+
+
+def read_log(path: Path) -> Iterator[tuple[int, Record | Damage]]:
     """Yield records with their line numbers. A kill may tear the line before a header, or the last."""
-    torn = begun = 0
+    held: tuple[int, Damage] | None = None
     with path.open("rb") as file:
         for number, line in enumerate(iter(lambda: file.readline(_LONGEST_LINE), b""), 1):
             if not line.strip():
                 continue
-            try:
-                record = json.loads(line)
-                header = record["record"] == "header"
-            except (ValueError, KeyError, TypeError, RecursionError):
-                record, header = None, False
-            if not begun and not (header and record.get("format") == FORMAT):
-                raise InvalidInput("it is not a mission log as tacitsar wrote it, in UTF-8.")
-            if torn and not header:
-                raise InvalidInput(f"line {torn} is damaged, and what follows depends on it.")
-            if header and record.get("version") != VERSION:
-                raise InvalidInput(
-                    f"its version is {shown(record.get('version'))}, but this tacitsar reads only {VERSION}."
-                )
-            begun, torn = True, number * (record is None)
-            if record is None:
-                warnings.append(f"{path}: line {number} was cut short, and is left out.")
-            else:
+            record = _read(line)
+            if held:
+                yield held[0], held[1]._replace(torn=isinstance(record, Header))
+            held = (number, record) if isinstance(record, Damage) and record.torn else None
+            if not held:
                 yield number, record
-    if not begun:
-        raise InvalidInput("it is empty.")
+    if held:
+        yield held

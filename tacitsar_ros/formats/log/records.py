@@ -1,172 +1,168 @@
-"""Briefings and ticks as the plain values of a log, and back. docs/missions.md has the format."""
+"""The typed records of a mission log, to and from plain values. docs/log.md has the format."""
 
-import base64
-import zlib
-from typing import Any
+from dataclasses import fields
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from tacitsar_ros.core.arrays import Array
-from tacitsar_ros.core.game.scenario import Scenario, Uav
-from tacitsar_ros.core.settings import Settings
-from tacitsar_ros.core.terrain.frame import Frame
-from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.core.walkers.rescuee import Rescuee
-from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
-from tacitsar_ros.mission.settings import MissionSettings
-from tacitsar_ros.motion.gesture import GestureSettings
-from tacitsar_ros.motion.trajectory import MotionSettings
+from tacitsar_ros.alerts.alert import Alert
+from tacitsar_ros.alerts.rescue import Why
+from tacitsar_ros.formats.log import fields as f
+from tacitsar_ros.formats.log.fields import Plain, field
+from tacitsar_ros.mission.decision import KINDS, STATES, Decision, Point, Reasons
+from tacitsar_ros.mission.inputs import Memory, Sighting, Tick
+from tacitsar_ros.mission.seam import Flyer, Load
 from tacitsar_ros.settings.errors import InvalidInput
-from tacitsar_ros.settings.section import Section
 
-Record = dict[str, Any]
-_TYPES = dict.fromkeys(("low", "high", "uav_low", "uav_high", "height", "slowness"), "<f8") | {
-    "meet": "?",
-    "canopy": "?",
-}
+_WHY = {code.key: code for code in Why}
 
 
-def _pack(values: Array, kind: str) -> str:
-    return base64.b64encode(zlib.compress(values.astype(kind, copy=False).tobytes(), 1)).decode()
+class Header(NamedTuple):
+    """One begins each run of a planner."""
+
+    rules: int
 
 
-def _unpack(text: str, kind: str, most: int) -> Array:
-    unpacker = zlib.decompressobj()
-    data = unpacker.decompress(base64.b64decode(text), most * np.dtype(kind).itemsize + 1)
-    if not unpacker.eof:
-        raise InvalidInput("a terrain layer does not fit its grid.")
-    return np.frombuffer(data, kind)
+class TerrainRecord(NamedTuple):
+    plain: Plain  # for `briefings.terrain_of`, as only a replay unpacks it
 
 
-def _layers(grid: Grid) -> dict[str, Array]:
-    layers: dict[str, Array] = {"low": grid.walking.low, "meet": grid.meet, "canopy": grid.canopy}
-    if not isinstance(grid.walking.upper, float):
-        layers["high"] = grid.walking.upper
-    if grid.flying is not None:
-        layers |= {"uav_low": grid.flying.low, "uav_high": grid.flying.high}
-    if grid.timing:
-        layers["slowness"] = grid.slowness
-    if len(grid.height):
-        layers["height"] = grid.height
-    return {name: grid.unflatten(values) for name, values in layers.items()}
+class BriefingRecord(NamedTuple):
+    plain: Plain  # for `briefings.briefing_of`
+    landmarks: dict[str, Point]
+    settings: Plain
 
 
-def terrain_record(grid: Grid, before: Grid | None) -> Record:
-    """A layer that differs little from the one before holds only the cells that changed."""
-    old = _layers(before) if before and before.frame == grid.frame else {}
-    layers = {}
-    for name, values in _layers(grid).items():
-        differs = name not in old or (values != old[name]) & (
-            (values == values) | (old[name] == old[name])
-        )
-        if np.mean(differs) > 0.2:
-            layers[name] = {"values": _pack(values, _TYPES[name])}
-        else:
-            layers[name] = {
-                "cells": _pack(np.flatnonzero(differs), "<i4"),
-                "values": _pack(values[differs], _TYPES[name]),
-            }
-    upper = grid.walking.upper
-    return {
-        "frame": vars(grid.frame),
-        "neighbours": grid.neighbours,
-        "max_walking_slope": grid.max_walking_slope,
-        "uncertainty": upper - 1 if isinstance(upper, float) else 0.0,
-        "earth": getattr(grid.georeference, "origin", None),
-        "layers": layers,
+class TickRecord(NamedTuple):
+    tick: Tick
+    interrupted: bool = False  # its plan was cancelled
+
+
+class DecisionRecord(NamedTuple):
+    decision: Decision
+    home: Point | None
+    flight_time: float | None
+
+
+Record = Header | TerrainRecord | BriefingRecord | TickRecord | DecisionRecord | Memory
+
+
+def decision_values(decision: Decision) -> Plain:
+    found = {each.name: getattr(decision, each.name) for each in fields(decision) if each.compare}
+    why = [[each.code.key, *each.details] for each in decision.why]
+    return found | {"why": why, "reason": decision.reason}
+
+
+def _sighting_values(sighting: Sighting) -> list[float]:
+    return [*sighting[:3], *(sighting.covariance if any(sighting.covariance) else ())]
+
+
+def tick_values(record: TickRecord) -> Plain:
+    tick = record.tick
+    found: Plain = {
+        key: value.value if isinstance(value, Flyer | Load) else value
+        for key, value in tick._asdict().items()
+        if key not in Tick._field_defaults or value != Tick._field_defaults[key]
     }
-
-
-def terrain_of(record: Record, before: Grid | None) -> Grid:
-    frame, layers = Frame(**record["frame"]), {}
-    count = frame.rows * frame.columns
-    for name, layer in record["layers"].items():
-        values = _unpack(layer["values"], _TYPES[name], count)
-        if "cells" in layer:
-            if before is None:
-                raise InvalidInput("it changes a terrain that the log does not hold.")
-            changed, values = values, _layers(before)[name].flatten()
-            values[_unpack(layer["cells"], "<i4", count)] = changed
-        layers[name] = values.reshape(frame.rows, frame.columns)
-    earth = None
-    if record["earth"]:
-        from tacitsar_ros.ground.geography import LocalFrame  # PROJ is slow to load
-
-        earth = LocalFrame(tuple(record["earth"]))
-    return Grid(
-        (layers["low"], layers["high"]) if "high" in layers else layers["low"],
-        (layers["uav_low"], layers["uav_high"]) if "uav_low" in layers else None,
-        meet=layers["meet"],
-        canopy=layers["canopy"],
-        slowness=layers.get("slowness"),
-        elevation=layers.get("height"),
-        georeference=earth,
-        **{key: record[key] for key in ("neighbours", "max_walking_slope", "uncertainty")},
-        **{key: getattr(frame, key) for key in ("resolution", "origin", "yaw")},
-    )
-
-
-def briefing_record(briefing: Briefing) -> Record:
-    scenario = briefing.scenario
-    sections = (
-        scenario.settings,
-        scenario.uav,
-        scenario.rescuee,
-        briefing.mission,
-        briefing.motion,
-        briefing.gesture,
-    )
-    return {
-        "settings": {
-            section.prefix + key: getattr(section, spec.attribute)
-            for section in sections
-            for key, spec in section.specs().items()
-        },
-        "landmarks": [[name, *map(float, at)] for name, at in scenario.landmarks.items()],
-        "flown": briefing.flown,
-        "origin_alt": briefing.origin_alt,
-        "map_in_doubt": briefing.map_in_doubt,
-    }
-
-
-def briefing_of(record: Record, grid: Grid) -> Briefing:
-    def section(kind: type[Section]) -> Any:
-        given = {key: record["settings"].get(kind.prefix + key) for key in kind.specs()}
-        return kind(
-            **kind.arguments({key: value for key, value in given.items() if value is not None})
-        )
-
-    landmarks = {name: (x, y) for name, x, y in record["landmarks"]}
-    scenario = Scenario(grid, section(Uav), section(Rescuee), landmarks, section(Settings))
-    mission, motion, gesture = map(section, (MissionSettings, MotionSettings, GestureSettings))
-    return Briefing(
-        scenario,
-        mission,
-        motion,
-        gesture,
-        record["flown"],
-        record["origin_alt"],
-        record.get("map_in_doubt", False),
-    )
-
-
-def tick_record(tick: Tick) -> Record:
-    record = {key: value for key, value in tick._asdict().items() if value not in (None, "", ())}
     if tick.sightings:
-        record["sightings"] = [
-            [*each[:3], *(each.covariance if any(each.covariance) else ())]
-            for each in tick.sightings
-        ]
-    return record
+        found["sightings"] = [_sighting_values(each) for each in tick.sightings]
+    return found | ({"interrupted": True} if record.interrupted else {})
 
 
-def tick_of(record: Record) -> Tick:
-    sightings = tuple(
-        Sighting(time, x, y, tuple(covariance) or (0.0, 0.0, 0.0))
-        for time, x, y, *covariance in record.get("sightings", ())
+def decided_values(record: DecisionRecord) -> Plain:
+    return record._asdict() | {"decision": decision_values(record.decision)}
+
+
+def restart_values(memory: Memory) -> Plain:
+    return {
+        "time": memory.time,
+        "decision": memory.last and decision_values(memory.last),
+        "home": memory.home,
+        "flight_time": memory.flight_time,
+        "seen": memory.seen and _sighting_values(memory.seen),
+        "unsure": memory.unsure,
+    }
+
+
+def _sighting(value: Any) -> Sighting:
+    time, x, y, *covariance = f.several(f.number, 3, 6)(value)
+    return Sighting(time, x, y, tuple(covariance) or (0.0, 0.0, 0.0))
+
+
+def _why(record: Plain) -> Reasons:
+    """Where a code is absent or unknown, the recorded words stand."""
+    recorded = (Why.RECORDED(field(record, "reason", f.text)),)
+    listed: tuple[tuple[str, ...], ...] = field(record, "why", f.several(f.several(f.text)), ())
+    known = [each for each in listed if each and each[0] in _WHY]
+    alerts = tuple(Alert(_WHY[key], tuple(details)) for key, *details in known)
+    fits = all(each.code.row.words.count("{}") == len(each.details) for each in alerts)
+    return alerts if alerts and fits and len(known) == len(listed) else recorded
+
+
+def _decision(value: Any) -> Decision:
+    record, points = f.mapping(value), f.several(f.point)
+    state = field(record, "state", f.one_of(STATES))
+    return Decision(
+        time=field(record, "time", f.number),
+        state=state,
+        task=field(record, "task", f.one_of(STATES), state),
+        why=_why(record),
+        kind=field(record, "kind", f.one_of(KINDS)),
+        signal=field(record, "signal", f.text),
+        showing=field(record, "showing", f.whole),
+        expected=field(record, "expected", f.text),
+        her=field(record, "her", f.or_none(f.point)),
+        path=field(record, "path", points),
+        rendezvous=field(record, "rendezvous", f.point),
+        probability=field(record, "probability", f.number),
+        ground_team=field(record, "ground_team", f.or_none(f.point), None),
+        ground_route=field(record, "ground_route", points, ()),
     )
-    optional = "command", "flight_time", "samples"
-    given: Record = {key: record[key] for key in optional if key in record}
-    if "home" in record:
-        given["home"] = tuple(record["home"])
-    return Tick(record["time"], tuple(record["uav"]), sightings, **given)
+
+
+def _tick(record: Plain) -> TickRecord:
+    flyers, loads = ([each.value for each in kind] for kind in (Flyer, Load))
+    tick = Tick(
+        field(record, "time", f.number),
+        field(record, "uav", f.several(f.number, 3)),
+        field(record, "sightings", f.several(_sighting), ()),
+        field(record, "command", f.text, ""),
+        field(record, "flight_time", f.or_none(f.number), None),
+        field(record, "samples", f.or_none(f.whole), None),
+        field(record, "home", f.or_none(f.point), None),
+        Flyer(field(record, "flyer", f.one_of(flyers), Flyer.PLANNER.value)),
+        field(record, "turned_back", f.flag, False),
+        field(record, "wind", f.or_none(f.point), None),
+        Load(field(record, "load", f.one_of(loads), Load.ABOARD.value)),
+    )
+    return TickRecord(tick, field(record, "interrupted", f.flag, False))
+
+
+def _landmark(value: Any) -> tuple[str, Point]:
+    name, x, y = f.several(lambda each: each, 3)(value)
+    return f.text(name), f.point([x, y])
+
+
+def record_of(record: Plain) -> Record:
+    kind = field(record, "record", f.text)
+    if kind == "header":
+        return Header(field(record, "rules", f.whole, 1))  # the first logs did not name theirs
+    if kind == "tick":
+        return _tick(record)
+    if kind == "terrain":
+        return TerrainRecord(record)
+    if kind == "briefing":
+        landmarks = dict(field(record, "landmarks", f.several(_landmark)))
+        return BriefingRecord(record, landmarks, field(record, "settings", f.mapping))
+    if kind not in ("decision", "restart"):
+        raise InvalidInput(f"it is no kind of record that is known, but '{kind[:40]}'.")
+    home = field(record, "home", f.or_none(f.point))
+    flight_time = field(record, "flight_time", f.or_none(f.number))
+    if kind == "decision":
+        return DecisionRecord(field(record, "decision", _decision), home, flight_time)
+    return Memory(
+        field(record, "time", f.number),
+        field(record, "decision", f.or_none(_decision)),
+        home,
+        flight_time,
+        field(record, "seen", f.or_none(_sighting), None),
+        field(record, "unsure", f.flag, False),
+    )
