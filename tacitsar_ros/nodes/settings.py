@@ -23,6 +23,12 @@ class PlannerNodeSettings(Section):
         Flag(),
         "Allow for the bridge's climb, gesture and accelerations. auto: if a bridge is running.",
     )
+    bridged: bool | None = setting(
+        None,
+        Flag(),
+        "Signal only while `uav/status` says that the planner is in control. "
+        "auto: once that topic has a publisher.",
+    )
     required_maps: tuple[str, ...] = setting(
         ("none",),
         Several(Choice(("none", "map", "uav_map", "meeting_map"))),

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from nav_msgs.msg import OccupancyGrid
 
+from tacitsar_ros.alerts.nodes import Node
 from tacitsar_ros.ground.occupancy import Occupancy
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.patches import Patches
 from tacitsar_ros.nodes.common.running import LATCHED, RescueNode
-from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
+from tacitsar_ros.nodes.common.status import Status
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 try:
@@ -79,7 +80,7 @@ class MapInputs:
             occupancy = convert.occupancy_of(message)
         except TacitsarError as error:
             self._refused.add(topic)
-            self._status.report(topic, ERROR, f"Refused a message on {topic}: {error}")
+            self._status.alert(topic, Node.MESSAGE_REFUSED(f"a message on {topic}", error))
             return
         self._refused.discard(topic)
         frame = convert.frame_of(message.header) or "map"
@@ -90,7 +91,7 @@ class MapInputs:
     def doubts(self) -> tuple[str, ...]:
         """Why a map may not be what its publisher now holds. This also reports them."""
         found = tuple(filter(None, (self._patches[topic].doubt() for topic in self.maps)))
-        self._status.report("patches", WARN, " ".join(found))
+        self._status.alert("patches", *map(Node.MAP_IN_DOUBT, found))
         return found
 
     def _keep(self, topic: str, occupancy: Occupancy, frame: str, patches: list[Any]) -> None:
@@ -100,8 +101,8 @@ class MapInputs:
                 values = np.frombuffer(patch.data, np.int8)
                 occupancy = occupancy.patched(patch.x, patch.y, patch.width, patch.height, values)
             except TacitsarError as error:
-                fault = f"Refused a patch on {topic}_updates: {error}"
-        self._status.report(topic, ERROR, fault)
+                fault = Node.MESSAGE_REFUSED(f"a patch on {topic}_updates", error)
+        self._status.alert(topic, fault)
         if not occupancy.same_as(self.maps.get(topic)) or frame != self.frames[topic]:
             self.maps = self.maps | {topic: occupancy}
             self.frames[topic] = frame

@@ -12,10 +12,11 @@ from nav_msgs.msg import Odometry
 from rclpy.time import Time
 from sensor_msgs.msg import NavSatFix
 
+from tacitsar_ros.alerts.nodes import Node
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.estimate import Estimate
 from tacitsar_ros.nodes.common.running import ANY_STREAM, RescueNode
-from tacitsar_ros.nodes.common.status import ERROR, Status
+from tacitsar_ros.nodes.common.status import Status
 from tacitsar_ros.settings.coordinates import lat_lon
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 from tacitsar_ros.settings.values import Covariance
@@ -72,9 +73,9 @@ class PoseInputs:
                 else (0.0, 0.0, 0.0)
             )
         except TacitsarError as error:
-            self._status.report(who, ERROR, f"Refused a pose on {topic}: {error}")
+            self._status.alert(who, Node.MESSAGE_REFUSED(f"a pose on {topic}", error))
             return
-        self._status.report(who, ERROR, None)
+        self._status.alert(who)
         now, stamp = self._node.seconds(), convert.seconds_of(message.header.stamp)
         frame = "" if isinstance(message, NavSatFix) else convert.frame_of(message.header)
         self.latest[who] = Estimate(
@@ -85,9 +86,15 @@ class PoseInputs:
         if self._heard:
             self._heard()
 
-    def missing(self) -> list[str]:
+    def forget_her(self) -> None:
+        self.latest.pop("rescuee", None)
+        self._waiting.clear()
+
+    def missing(self, but_her: bool = False) -> list[str]:
         return [
-            f"{who}/pose, {who}/odom or {who}/fix" for who in self._movers if who not in self.latest
+            f"{who}/pose, {who}/odom or {who}/fix"
+            for who in self._movers
+            if who not in self.latest and not (but_her and who == "rescuee")
         ]
 
     def take_sightings(self) -> list[Estimate]:

@@ -4,11 +4,15 @@ import threading
 from collections import deque
 from dataclasses import dataclass
 
+from tacitsar_ros.alerts.nodes import Node
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
+from tacitsar_ros.mission.seam import UavState
 from tacitsar_ros.nodes.common.estimate import Estimate
-from tacitsar_ros.nodes.common.status import ERROR, Status
+from tacitsar_ros.nodes.common.status import Status
 from tacitsar_ros.nodes.planner.briefing import Briefer, Orders, placed
 from tacitsar_ros.nodes.settings import PlannerNodeSettings
+from tacitsar_ros.runtime.logbook import Logbook
+from tacitsar_ros.runtime.reporter import Reporter
 from tacitsar_ros.settings.errors import TacitsarError
 
 
@@ -19,8 +23,7 @@ class Job:
     orders: Orders | None  # if they are new
     estimates: list[Estimate]  # the UAV's and hers, as far as they could be used
     command: str
-    flight_time: float | None
-    home: tuple[float, float] | None
+    uav: UavState
     own: PlannerNodeSettings
     outdated: threading.Event
 
@@ -32,22 +35,35 @@ class Inbox:
         self._status, self._briefer = status, Briefer()
         self.orders: Orders | None = None
         self.latest: dict[str, Estimate] = {}
-        self._commands: deque[str] = deque()
-        self._home: tuple[float, float] | None = None  # as the mission was last told
+        self.remembered: Estimate | None = None  # her last place in the last log
+        self.commands: deque[str] = deque()
+        self._reporter = Reporter()
+
+    def remember(self, logbook: Logbook) -> None:
+        self.commands.extend(logbook.unheard)
+        past = logbook.past
+        if past.tick and (past.seen or past.last):
+            at = past.seen[1:3] if past.seen else past.tick.uav[:2]
+            self.remembered = Estimate("rescuee", "", at, 0.0, (0.0, 0.0, 0.0), 0.0, 0.0)
 
     def add(self, job: Job) -> None:
         self.orders = job.orders or self.orders
-        self._commands.extend(filter(None, [job.command]))
+        self.commands.extend(filter(None, [job.command]))
         self.latest |= {each.topic.split("/")[0]: each for each in job.estimates}
+
+    @property
+    def her(self) -> Estimate:
+        """Only for choosing which part of the terrain to read."""
+        return self.latest.get("rescuee") or self.remembered or self.latest["uav"]
 
     def briefing(self, orders: Orders) -> Briefing | None:
         """None if the orders are faulty, which is reported."""
         try:
-            briefing = self._briefer.brief(orders, self.latest["uav"], self.latest["rescuee"])
+            briefing = self._briefer.brief(orders, self.latest["uav"], self.her)
         except TacitsarError as error:
-            self._status.report("briefing", ERROR, f"No plan: {error}")
+            self._status.alert("briefing", Node.NO_PLAN(error))
             return None
-        self._status.report("briefing", ERROR, None)
+        self._status.alert("briefing")
         return briefing
 
     def tick(self, job: Job, briefing: Briefing) -> Tick:
@@ -56,13 +72,6 @@ class Inbox:
             for each in job.estimates
             if each.topic.startswith("rescuee")
         )
-        command = self._commands.popleft() if self._commands else ""
-        home, self._home = None if job.home == self._home else job.home, job.home
-        return Tick(
-            job.time,
-            placed(self.latest["uav"], briefing),
-            sightings,
-            command,
-            job.flight_time,
-            home=home,
-        )
+        command = self.commands.popleft() if self.commands else ""
+        tick = Tick(job.time, placed(self.latest["uav"], briefing), sightings, command)
+        return self._reporter.added_to(tick, job.uav)

@@ -1,45 +1,40 @@
 """The `rescue_planner` node: gathers inputs on the executor's thread, and hands them over."""
 
-import math
 import threading
 import time
-from collections import deque
 from concurrent.futures import Future, ThreadPoolExecutor
 from enum import Enum, auto
 from functools import partial
 
-from geometry_msgs.msg import PoseStamped
 from rclpy.executors import Executor
-from std_msgs.msg import Empty, Float64, String
+from std_msgs.msg import Empty
 from std_srvs.srv import Trigger
 
+from tacitsar_ros.alerts.nodes import Node
 from tacitsar_ros.core.game.scenario import Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.ground.settings import TerrainSettings
+from tacitsar_ros.mission.decision import IDLE, STARTING
 from tacitsar_ros.mission.inputs import (
-    ABORT,
     COMMANDS,
-    GO_HOME,
-    NOT_RELEASED,
-    RELEASED,
     RESET,
-    START,
 )
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings
-from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.estimate import Estimate
 from tacitsar_ros.nodes.common.map_inputs import MapInputs
 from tacitsar_ros.nodes.common.parameters import LandmarkParameters
 from tacitsar_ros.nodes.common.pose_inputs import PoseInputs
-from tacitsar_ros.nodes.common.running import ANY_STREAM, LATCHED, RescueNode, run
-from tacitsar_ros.nodes.common.status import ERROR, WARN, Status
+from tacitsar_ros.nodes.common.running import RescueNode, run
+from tacitsar_ros.nodes.common.status import Status
 from tacitsar_ros.nodes.planner.briefing import Orders
+from tacitsar_ros.nodes.planner.desk import Desk
 from tacitsar_ros.nodes.planner.inbox import Job
-from tacitsar_ros.nodes.planner.stages import Stepping
+from tacitsar_ros.nodes.planner.log_folder import logbook_of
 from tacitsar_ros.nodes.planner.thread import PlanningThread
+from tacitsar_ros.nodes.planner.uav_inputs import UavInputs
 from tacitsar_ros.nodes.settings import PlannerNodeSettings
 from tacitsar_ros.settings.errors import TacitsarError
 
@@ -60,7 +55,7 @@ _AUTOMATIC = [
     if getattr(Settings.for_rescue(1e4, 1), spec.attribute) != spec.default
 ]
 _STEP_S = 0.5  # of the node's clock, between steps of the mission
-_PAUSED_S = 2.0
+_PAUSED_S, _HUNG_S, _LISTENS_S = 2.0, 8.0, 4.0
 # Maps that come faster than plans would otherwise cancel every one.
 _MOST_CANCELLED = 3
 
@@ -79,27 +74,24 @@ class RescuePlanner(RescueNode):
         super().__init__("rescue_planner", allow_undeclared_parameters=True)
         self._status = Status(self)
         self._outdated, self._inputs = threading.Event(), _Inputs.AWAITED
-        self._work = PlanningThread(self, self._status)
         self._thread = ThreadPoolExecutor(1, "planning")
         self._wake = self.create_guard_condition(self._hand_over)
         self._settings = LandmarkParameters(
             self, _SECTIONS, automatic=_AUTOMATIC, changed=self._on_change
         )
         self._own = self._settings.section(PlannerNodeSettings)
+        logbook = logbook_of(self._own, self.get_fully_qualified_name())
+        self._desk = Desk(logbook, self._own.log_folder != "")
+        self._work = PlanningThread(self, self._status, logbook)
+        self._uav = UavInputs(self, self._status)
         self._maps = MapInputs(self, self._status, self._on_change)
         self._poses = PoseInputs(self, self._status)
         self._busy: Future[None] = self._thread.submit(self._work.warm_up)
-        self._commands: deque[str] = deque()
-        self._bridge_seen = False
+        self._bridge_seen, self._began = False, time.monotonic()
         self._doubts: tuple[str, ...] = ()
-        self._home: tuple[float, float] | None = None
-        self._flight_time: float | None = None
         self._stepped = -1.0, -1.0  # on its clock, and on the wall's
         self._clock_was, self._clock_moved = -1.0, time.monotonic()
         self._heartbeat = self.create_publisher(Empty, "planner_heartbeat", 1)
-        self.create_subscription(Float64, "uav/flight_time", self._on_flight_time, ANY_STREAM)
-        self.create_subscription(PoseStamped, "uav/home", self._on_home, LATCHED)
-        self.create_subscription(String, "uav/errand", self._on_errand, LATCHED)
         for command in COMMANDS:
             self.create_service(Trigger, f"~/{command}", partial(self._on_command, command))
         self.create_wall_timer(0.1, self._tick)
@@ -115,59 +107,38 @@ class RescuePlanner(RescueNode):
             self._outdated.set()
         self._wake.trigger()
 
-    def _on_flight_time(self, message: Float64) -> None:
-        good = message.data >= 0
-        self._status.report(
-            "flight_time",
-            ERROR,
-            None if good else "Refused uav/flight_time: it is negative or NaN.",
-        )
-        self._flight_time = min(message.data, 1e9) if good else self._flight_time
-
     def _on_command(
         self, command: str, _: Trigger.Request, response: Trigger.Response
     ) -> Trigger.Response:
-        stage = self._work.stage
-        # The mission has not yet heard a command that waits, so that one decides.
-        running = {START: True, ABORT: False}.get(
-            self._commands[-1] if self._commands else "", stage.running
+        auto_start, stage = self._settings.section(MissionSettings).auto_start, self._work.stage
+        if self._busy.done() and not self._work.has_orders_left:
+            self._desk.settle()
+        seen = stage.has_seen_her or "rescuee" in self._poses.latest
+        response.success, response.message = self._desk.take(
+            command, stage.row or (STARTING if auto_start else IDLE), seen, auto_start
         )
-        if running is None:
-            running = self._settings.section(MissionSettings).auto_start
-        if isinstance(stage, Stepping) and not self._commands:
-            response.success = stage.accepts(command)
-        else:
-            response.success = command == RESET or running != (command == START)
-        refusal = (
-            "A mission is under way."
-            if running and command == START
-            else "No mission is under way."
-        )
-        response.message = "Accepted." if response.success else refusal
         if response.success:
-            self._commands.append(command)
             self._outdated.set()
+            if command == RESET:
+                self._poses.forget_her()
         return response
 
-    def _on_errand(self, message: String) -> None:
-        if message.data in (GO_HOME, RELEASED, NOT_RELEASED):
-            self._commands.append(message.data)
-
-    def _on_home(self, message: PoseStamped) -> None:
-        at, frame = message.pose.position, self._maps.frame or self._own.map_frame
-        if math.isfinite(at.x + at.y) and convert.frame_of(message.header) in ("", frame):
-            self._home = at.x, at.y
-
     def _tick(self) -> None:
-        self._heartbeat.publish(Empty())
+        # The heartbeat vouches for the planning thread, and not only for this one.
+        wall = time.monotonic()
+        silent_s = wall - min(
+            wall if self._busy.done() else self._work.alive_at, self._work.failed_at
+        )
+        if silent_s < _HUNG_S:
+            self._heartbeat.publish(Empty())
+        hangs = silent_s >= _HUNG_S and self._work.stage.row
+        self._status.alert("heartbeat", Node.PLANNING_HANGS(f"{_HUNG_S:g}") if hangs else None)
         stale = " and ".join(self._poses.stale(self._own.pose_timeout))
-        self._status.report("stale", WARN, stale and f"Stale: nothing new on {stale}.")
+        self._status.alert("stale", Node.STALE(stale) if stale else None)
         if (now := self.seconds()) != self._clock_was:
             self._clock_was, self._clock_moved = now, time.monotonic()
         paused = time.monotonic() - self._clock_moved > _PAUSED_S
-        self._status.report(
-            "clock", WARN, "The clock is paused, and so are all time limits." if paused else None
-        )
+        self._status.alert("clock", Node.CLOCK_PAUSED() if paused else None)
         if (doubts := self._maps.doubts()) != self._doubts:
             self._doubts = doubts
             self._note_change()
@@ -184,7 +155,12 @@ class RescuePlanner(RescueNode):
             *own.required_maps,
             *(() if has_ground else ("map",)),
         }
-        missing = self._maps.missing(required - {"none"}) + self._poses.missing()
+        # After a restart she may be under trees. But if she is in sight, it may be someone else.
+        listened = time.monotonic() > self._began + _LISTENS_S
+        but_her = self._work.knows_her and (listened or self._inputs is not _Inputs.AWAITED)
+        missing = self._maps.missing(required - {"none"}) + self._poses.missing(but_her)
+        if self._inputs is _Inputs.AWAITED and self._uav.is_awaited(own.bridged):
+            missing.append("uav/status")
         missing += [
             f"the parameter landmarks.{name}" for name, at in landmarks.items() if at is None
         ]
@@ -215,22 +191,21 @@ class RescuePlanner(RescueNode):
     def _is_ready(self) -> bool:
         self._own = self._settings.section(PlannerNodeSettings)
         missing = "; ".join(self._missing())
-        self._status.report("waiting", WARN, missing and f"Waiting for {missing}.")
+        self._status.alert("waiting", Node.WAITING(missing) if missing else None)
         return not missing
 
     def _estimates(self, frame: str) -> list[Estimate]:
-        hers = (
-            self._poses.take_sightings()
-            or [self._poses.latest["rescuee"]] * self._work.stage.awaits_sighting
-        )
-        found, fault = [], ""
+        hers, latest = self._poses.take_sightings(), self._poses.latest.get("rescuee")
+        if not hers and latest and self._work.stage.awaits_sighting:
+            hers = [latest]
+        found, fault = [], None
         for estimate in (self._poses.latest["uav"], *hers):
             try:
                 found.append(self._poses.in_frame(estimate, frame))
             except TacitsarError as error:
-                fault = f"Not used: {error}"
+                fault = Node.POSE_UNUSED(error)
         if hers or fault:
-            self._status.report("frames", ERROR, fault)
+            self._status.alert("frames", fault)
         return found
 
     def _hand_over(self) -> None:
@@ -241,7 +216,10 @@ class RescuePlanner(RescueNode):
             self._inputs = _Inputs.CHANGED
         # The first plan is tried again even if the clock stands still.
         retry = self._work.stage.awaits_sighting and wall - self._stepped[1] > _STEP_S
-        due = news or self._commands or retry or not 0 <= now - self._stepped[0] < _STEP_S
+        commands, lost = self._desk.waiting, self._uav.has_lost_control
+        if lost and self._work.cancelled < _MOST_CANCELLED:
+            self._outdated.set()  # the signal must not wait for a plan
+        due = news or commands or lost or retry or not 0 <= now - self._stepped[0] < _STEP_S
         if self._inputs in (_Inputs.AWAITED, _Inputs.CLOSED) or not (due and self._busy.done()):
             return
         frame, orders = self._maps.frame or self._own.map_frame, None
@@ -249,22 +227,21 @@ class RescuePlanner(RescueNode):
             self._inputs = _Inputs.HANDED_OVER
             try:
                 orders = self._orders()
-                self._status.report("maps", ERROR, None)
+                self._status.alert("maps")
             except TacitsarError as error:
-                self._status.report("maps", ERROR, f"No plan: {error}")
+                self._status.alert("maps", Node.NO_PLAN(error))
         self._outdated, self._stepped = threading.Event(), (now, wall)
         job = Job(
             now,
             frame,
             orders,
             self._estimates(frame),
-            self._commands.popleft() if self._commands else "",
-            self._flight_time,
-            self._home,
+            commands.popleft() if commands else "",
+            self._uav.take(frame, self._own.bridged),
             self._own,
             self._outdated,
         )
-        self._flight_time = None
+        self._work.alive_at = wall
         self._busy = self._thread.submit(self._work.do, job)
         self._busy.add_done_callback(
             lambda _: self._inputs is _Inputs.CHANGED and self._wake.trigger()

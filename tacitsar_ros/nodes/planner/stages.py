@@ -1,28 +1,33 @@
 """The planning thread's two stages: before there is a mission, and with one."""
 
 import time
+from collections.abc import Callable
 
+from tacitsar_ros.alerts.alert import Severity, in_words, severity_of
+from tacitsar_ros.alerts.nodes import Node
+from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.core.game.plan import Plan
+from tacitsar_ros.mission.commands import CALLED_HOME
 from tacitsar_ros.mission.decision import (
     ABORTED,
     GOING_HOME,
     IDLE,
-    OUT_OF_TIME,
-    PARTING,
-    SEARCHING,
-    STRANDED,
+    STARTING,
     Decision,
 )
 from tacitsar_ros.mission.inputs import Tick
 from tacitsar_ros.mission.machine import StateMachine
+from tacitsar_ros.mission.seam import Flyer
 from tacitsar_ros.nodes.common.running import RescueNode
-from tacitsar_ros.nodes.common.status import ERROR, OK, WARN, Status
+from tacitsar_ros.nodes.common.status import Status
 from tacitsar_ros.nodes.planner.inbox import Inbox, Job
-from tacitsar_ros.nodes.planner.log_folder import open_mission
 from tacitsar_ros.nodes.planner.mission_outputs import MissionOutputs
 from tacitsar_ros.report.summary import words
+from tacitsar_ros.runtime.logbook import Logbook
 from tacitsar_ros.runtime.proposal import Proposer
 from tacitsar_ros.runtime.runner import Runner
+
+_AT_REST = {IDLE: Node.AWAITS_START, ABORTED: Node.RESCUE_ENDED}
 
 
 def _summary(plan: Plan) -> str:
@@ -32,11 +37,11 @@ def _summary(plan: Plan) -> str:
 class Preparing:
     """Waits for orders and positions from which a mission can be opened."""
 
-    running = None  # it is not known yet
-    awaits_sighting = True
+    row = None  # of the table of commands; it is not known yet
+    awaits_sighting, has_seen_her = True, False
 
-    def __init__(self, node: RescueNode, status: Status, inbox: Inbox) -> None:
-        self._node, self._status, self._inbox = node, status, inbox
+    def __init__(self, node: RescueNode, status: Status, inbox: Inbox, logbook: Logbook) -> None:
+        self._status, self._inbox, self._logbook = status, inbox, logbook
         self._outputs = MissionOutputs(node)
         self._tried: object = None
 
@@ -45,16 +50,15 @@ class Preparing:
         orders, latest = self._inbox.orders, self._inbox.latest
         # New positions may mend what failed.
         attempt = orders, [each.at for each in latest.values()]
-        if orders is None or len(latest) < 2 or attempt == self._tried:
+        knows_her = "rescuee" in latest or self._inbox.remembered
+        if orders is None or not ("uav" in latest and knows_her) or attempt == self._tried:
             return None
         self._tried = attempt
         if (briefing := self._inbox.briefing(orders)) is None:
             return None
         tick = self._inbox.tick(job, briefing)
-        runner = open_mission(job.own, self._node.get_fully_qualified_name(), briefing, tick)
+        runner = self._logbook.open(briefing, tick, job.uav.has_order)
         self._status.note(log=runner.log.path if runner.log else "none")
-        if runner.mission.decision:
-            self._outputs.publish(runner.mission, runner.mission.decision, job.frame)
         return Stepping(runner, self._outputs, self._status, self._inbox), tick
 
 
@@ -68,61 +72,54 @@ class Stepping:
         self._proposer = Proposer()
 
     @property
-    def running(self) -> bool:
-        return self._runner.mission.running
+    def row(self) -> str:
+        return self._runner.mission.row
+
+    @property
+    def has_seen_her(self) -> bool:
+        return self._runner.mission.now.has_seen_her
 
     @property
     def awaits_sighting(self) -> bool:
         return self._runner.mission.awaits_sighting
-
-    def accepts(self, command: str) -> bool:
-        return self._runner.mission.accepts(command)
 
     def take(self, job: Job) -> "tuple[Stepping, Tick]":
         if job.orders and (briefing := self._inbox.briefing(job.orders)):
             self._runner.brief(briefing)
         return self, self._inbox.tick(job, self._runner.mission.now.briefing)
 
-    def step(self, job: Job, tick: Tick, began: float) -> None:
-        runner, mission, report = self._runner, self._runner.mission, self._status.report
-        for decision in runner.advance(tick, job.own.planning_deadline, job.outdated.is_set):
+    def step(self, job: Job, tick: Tick, began: float, outdated: Callable[[], bool]) -> None:
+        runner, mission, alert = self._runner, self._runner.mission, self._status.alert
+        for decision in runner.advance(tick, job.own.planning_deadline, outdated):
             self._outputs.publish(mission, decision, job.frame)
             self._announce(decision, time.perf_counter() - began)
         self._outputs.publish_state(mission, job.frame)
-        report("plan", ERROR, mission.error and f"No plan: {mission.error}")
-        report("faults", WARN, " ".join(map(str, mission.now.faults)))
-        report("log", ERROR, runner.log.error if runner.log else None)
-        last = mission.decision
-        idle = "Waiting for a call to start." if last is None or last.state == IDLE else ""
-        if mission.running or not idle:
-            report("proposal", WARN, None)
-        elif trial := self._proposer.news(mission, tick, job.outdated.is_set):
+        alert("plan", Node.NO_PLAN(mission.error) if mission.error else None)
+        alert("faults", *mission.now.faults)
+        alert("log", Node.LOG_FAILED(runner.log.error) if runner.log and runner.log.error else None)
+        landed = mission.now.flyer is Flyer.NOBODY and mission.row in (GOING_HOME, CALLED_HOME)
+        at_rest = Node.RESCUE_ENDED if landed else _AT_REST.get(mission.row)
+        alert("idle", at_rest() if at_rest else None)
+        if mission.row != IDLE and (mission.row != STARTING or mission.now.in_control):
+            alert("proposal")
+        elif trial := self._proposer.news(mission, tick, outdated):
             self._propose(trial, job.frame)
-        if last and last.state in (ABORTED, GOING_HOME):
-            idle = f"The last rescue has ended: {last.reason} Call start to go on, or reset for someone else."
-        report("idle", WARN, None if mission.running else idle)
 
     def _propose(self, trial: StateMachine, frame: str) -> None:
-        text = f"No plan: {trial.error}"
+        text = str(Node.NO_PLAN(trial.error))
         if decision := trial.decision:
             self._outputs.propose(trial, decision, frame)
-            reason = decision.reason.removeprefix("All inputs are in. ")
+            reason = in_words(each for each in decision.why if each.code is not Why.ALL_IN)
             where = "{:.0f}, {:.0f}".format(*decision.rendezvous)
             text = _summary(decision.plan) if decision.plan else f"{reason} They meet at ({where})."
-        self._status.report("proposal", WARN, f"Proposed: {text}")
+        self._status.alert("proposal", Node.PROPOSAL(text))
 
     def _announce(self, decision: Decision, seconds: float) -> None:
-        level = {OUT_OF_TIME: ERROR, STRANDED: ERROR, PARTING: WARN, SEARCHING: WARN}.get(
-            decision.state, OK
-        )
-        self._status.report("mission", level, decision.reason)
+        self._status.alert("mission", *decision.why)
         if plan := decision.plan:
             self._status.note(planning_seconds=f"{seconds:.3f}", samples=plan.samples)
-            self._status.report("warnings", WARN, " ".join(plan.warnings))
-            self._status.report(
-                "summary",
-                OK,
-                _summary(plan).replace("Signal", "Expect her at", decision.signal != plan.signal),
-            )
-        elif level != OK or not decision.expected:
-            self._status.report("summary", OK, None)
+            self._status.alert("warnings", *map(Node.PLAN_WARNING, plan.warnings))
+            text = _summary(plan).replace("Signal", "Expect her at", decision.signal != plan.signal)
+            self._status.alert("summary", Node.PLAN(text))
+        elif severity_of(decision.why) > Severity.INFO or not decision.expected:
+            self._status.alert("summary")
