@@ -89,7 +89,8 @@ def test_the_fallback_goes_along_her_route_and_then_to_each_landmark_by_belief(f
     rescue.walk("west")
     back = rescue.until("searching", seen=False)
     assert back.time > plan.rescuee_latest
-    assert all(a[0] >= b[0] for a, b in pairwise(back.path[1:])) and back.path[-1] == (1010, 610)
+    assert all(a[0] >= b[0] for a, b in pairwise(back.path[1:]))
+    assert 10 < math.dist(back.path[-1], (1010, 610)) < 40, "near her last place, and not over it"
     rescue.until(lambda: math.dist(rescue.now.uav, rescue.her.at(rescue.time)) < 50, seen=False)
     assert [each.reason.split("'")[1] for each in rescue.decisions[2:]] == ["east", "north", "west"]
     assert math.dist(rescue.until("met").rendezvous, (210, 610)) <= 40, "the contact radius"

@@ -4,24 +4,13 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from support.leading import EAST, HER, NORTH, UAV, scenario
 
-from tacitsar_ros import Grid, Mission, Rescuee, Scenario, Settings, Uav
+from tacitsar_ros import Mission, Rescuee, Uav
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.sim.trial import Conditions, Trial
-
-NORTH, EAST = np.mgrid[2.5:500:5, 2.5:700:5]
-HER, UAV = (100.0, 250.0), (60.0, 260.0)
-
-
-def scenario(cost=1.0, landmarks=None, knows=None, radius=30, **ground):
-    """They can meet only on a road, 500 m east of her."""
-    grid = Grid(
-        np.ones(EAST.shape) * cost, uncertainty=0.25, resolution=5, **{"meet": EAST > 600} | ground
-    )
-    settings = Settings(policy="stochastic", contact_radius=radius, samples=16)
-    return Scenario(grid, Uav(UAV), Rescuee(HER, knows=knows), landmarks or {}, settings)
 
 
 def played(scenario, seed=0, misread=0.0, **settings):
@@ -144,8 +133,8 @@ def test_only_to_a_landmark_that_she_can_see_or_knows(knows, kind):
 @pytest.mark.parametrize(("landmarks", "kind"), [({}, "stay"), ({"hut": (650, 450)}, "go")])
 def test_if_her_walk_outlasts_the_battery_she_is_left_better_off(landmarks, kind):
     outcome, decisions = played(scenario(landmarks=landmarks), flight_time=380)
-    parting, home = decisions[-2:]
-    assert (parting.state, home.state, home.kind) == ("parting", "out_of_time", kind)
+    parting, home = next(each for each in pairwise(decisions) if each[1].state == "out_of_time")
+    assert (parting.state, home.kind, decisions[-1].kind) == ("parting", kind, "none")
     assert home.ground_team == landmarks.get("hut", home.her) and home.her[0] > 180
     assert not outcome.met and is_clean(outcome)
 
@@ -159,11 +148,13 @@ def test_she_is_stopped_before_she_is_sent_on_and_it_keeps_out_of_her_way(seed):
 
 def test_it_never_flies_home_showing_follow_me_and_a_second_flight_takes_her_up():
     mission = Mission(scenario())
-    assert mission.step(0, (*UAV, 30), HER, flight_time=900).signal.kind == "follow"
-    answer = mission.step(1, (145, 250, 30), HER, flight_time=65)
+    mission.step(0, (*UAV, 30), HER, flight_time=900)
+    assert mission.step(1, (145, 250, 30), HER).signal.kind == "follow"
+    answer = mission.step(2, (145, 250, 30), HER, flight_time=65)
     assert (answer.state, answer.signal.kind) == ("out_of_time", "stay")
     assert mission.step(20, (*UAV, 30), None, flight_time=70).state == "out_of_time"
-    assert mission.step(300, (*UAV, 30), HER, flight_time=1500).signal.kind == "follow"
+    assert mission.step(300, (*UAV, 30), HER, flight_time=1500).state == "approaching"
+    assert mission.step(315, (145, 250, 30), HER).signal.kind == "follow"
 
 
 def test_she_gets_over_a_steep_crest_though_she_takes_the_easy_way_across_slopes():

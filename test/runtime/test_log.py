@@ -9,19 +9,23 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from tacitsar_ros import Cancelled
+from tacitsar_ros import Cancelled, InvalidInput
 from tacitsar_ros.formats.log.lines import Log
 from tacitsar_ros.mission.decision import RULES
 from tacitsar_ros.mission.inputs import Sighting
 from tacitsar_ros.runtime.replay import replay
-from tacitsar_ros.runtime.restart import last_decision
+from tacitsar_ros.runtime.restart import Past
 from tacitsar_ros.runtime.runner import Runner
 
 
+def memory(rescue, briefing=None):
+    (past := Past()).read(rescue.path)
+    return past.memory(briefing or rescue.briefing, rescue.tick(), 0.0, False)
+
+
 def restart(rescue):
-    last = last_decision(rescue.path, rescue.briefing, rescue.tick())
-    rescue.runner = Runner(rescue.briefing, Log(rescue.path))
-    rescue.runner.carry_on(last, rescue.time, 0.0)
+    found, rescue.runner = memory(rescue), Runner(rescue.briefing, Log(rescue.path))
+    rescue.runner.carry_on(found)
 
 
 @pytest.fixture
@@ -55,18 +59,48 @@ def test_a_restart_keeps_the_signal_the_home_and_the_flight_time(field):
     assert rescue.now.home == (1010, 570) and rescue.now.empty_at == pytest.approx(3000, abs=3)
 
 
-def test_a_finished_or_different_rescue_is_not_taken_up(field):
-    rescue = field()
-    assert last_decision(rescue.path, rescue.briefing, rescue.tick())
+def test_a_different_rescue_is_not_taken_up_but_its_flight_is(field):
+    rescue = field(flight_time=3000)
+    assert memory(rescue).last
     moved = replace(rescue.briefing.scenario, landmarks={"east": (1700.0, 610.0)})
-    assert not last_decision(rescue.path, replace(rescue.briefing, scenario=moved), rescue.tick())
+    found = memory(rescue, replace(rescue.briefing, scenario=moved))
+    assert (found.last, found.home, found.flight_time) == (None, (1010, 570), 2998)
     edited = replace(rescue.briefing, mission=replace(rescue.briefing.mission, patience=5))
-    assert not last_decision(rescue.path, edited, rescue.tick())
+    assert not memory(rescue, edited).last
     rescue.walk("east")
     rescue.run(30)
-    assert last_decision(rescue.path, edited, rescue.tick())
-    rescue.until("met")
-    assert not last_decision(rescue.path, rescue.briefing, rescue.tick())
+    assert memory(rescue, edited).last
+    rescue.her = rescue.her.standing((200, 1400))
+    assert not memory(rescue).last, "it is someone else"
+
+
+def test_a_field_of_any_wrong_type_is_named_with_its_line(field):
+    rescue = field(flight_time=3000, planner={"samples": 8})
+    rescue.step(home=(1000.0, 600.0), flight_time=2000.0, wind=(1.0, 0.0))
+    restart(rescue)
+    lines = [json.loads(line) for line in rescue.path.read_text().splitlines()]
+
+    def spoilt(value):
+        if isinstance(value, dict):
+            for key, item in value.items():
+                yield from (value | {key: wrong} for wrong in spoilt(item))
+        yield [[None]]
+        yield 7 if isinstance(value, dict | list | str) else {"x": 1}
+
+    refused = 0
+    for number, line in enumerate(lines[1:], 1):
+        for wrong in spoilt(line) if line["record"] != "header" else ():
+            text = "\n".join(map(json.dumps, [*lines[:number], wrong, *lines[number + 1 :]]))
+            rescue.path.write_text(text + "\n")
+            memory(rescue)
+            try:
+                replay(rescue.path)
+            except InvalidInput as error:
+                refused += 1
+                assert f"line {number + 1}" in str(error)
+            else:  # a setting may also be a number, where it was a range or a name
+                assert wrong["settings"] != line["settings"]
+    assert refused > 300
 
 
 def test_the_command_draws_a_log_and_notices_an_altered_one(eventful, command, tmp_path):
