@@ -39,6 +39,7 @@ _RECKON_EVERY_S = 1.0
 _LOG_HOME_EVERY_S = 30.0  # which also shows a restarted bridge that the log is of this flight
 # Of the reserve. A planner that lives turns for home first, and so can give a last signal.
 _PLANNER_FIRST = 0.9
+_TURNED_RAD = math.radians(5)
 _WITH_PATH = Task.FLY, Task.DELIVER
 _GOALS = Task.STAND_BY, *_WITH_PATH
 
@@ -89,7 +90,7 @@ class FlightSequence:
         self._held_back: float | None = None  # `started` of the rescue that it last found too old
         self._reckoned = -math.inf
         self._has_order = self._has_flown = self._has_stood = False
-        self._has_climbed = self.is_leaving = False
+        self._is_ready = self.is_leaving = False
         self._restarts, self._yaw_ned_rad = 0, 0.0
         self._clock_s: float | None = None
 
@@ -324,6 +325,14 @@ class FlightSequence:
             below = np.array([0, 0, 1.0 if vehicle.on_ground else 0])
             self.link.send_setpoint(vehicle.ned + below, np.zeros(3), vehicle.yaw_ned_rad)
 
+    def _has_turned(self, now: float, motion: Motion) -> bool:
+        """Whether the nose has come round to her."""
+        her, yaw_rad = self.people.her(now), swap_yaw_rad(self._yaw_ned_rad)
+        if not (her and self.order.faces_her):
+            return True
+        still_rad = turned_rad(yaw_rad, motion.position, her, 1.0) - yaw_rad
+        return abs(math.remainder(still_rad, math.tau)) < _TURNED_RAD
+
     def _find_flyer(self, now: float) -> Flyer:
         flyer = self.authority.flyer(now, self.link.vehicle)
         if flyer is Flyer.NOBODY and not self._surely_stands:
@@ -335,14 +344,18 @@ class FlightSequence:
         ):
             return Flyer.BRIDGE
         if flyer is not Flyer.PLANNER or self.motion is None:
-            self._has_climbed = False
+            self._is_ready = False
             return Flyer.UNKNOWN if flyer is Flyer.PLANNER else flyer
         stands_by = self.order.task is Task.STAND_BY
-        self._has_climbed = stands_by and (
-            self._has_climbed or self._envelope.is_high_enough(self.motion.position)
+        self._is_ready = stands_by and (
+            self._is_ready
+            or (
+                self._envelope.is_high_enough(self.motion.position)
+                and self._has_turned(now, self.motion)
+            )
         )
         own = self.hold or self._planner_is_silent or self.going_home.is_unasked
-        return Flyer.BRIDGE if own or (stands_by and not self._has_climbed) else Flyer.PLANNER
+        return Flyer.BRIDGE if own or (stands_by and not self._is_ready) else Flyer.PLANNER
 
     def _note_flyer(self, now: float) -> None:
         flown = log.Flown(self._find_flyer(now), self.going_home.turned_back)

@@ -1,5 +1,6 @@
 """Tells the pilot, who watches a ground station and not ROS, of each state and each alert for her."""
 
+import math
 from collections import deque
 from collections.abc import Iterable
 
@@ -15,7 +16,8 @@ from tacitsar_ros.nodes.common.map_inputs import subscribe_to_any
 from tacitsar_ros.nodes.common.running import RescueNode
 
 _EVERY_S, _LONGEST = 0.5, 149
-_URGENT = d.OUT_OF_TIME, d.STRANDED, d.PARTING, d.SEARCHING, d.ABORTED, "standby", "asking"
+_URGENT = d.OUT_OF_TIME, d.STRANDED, d.PARTING, d.SEARCHING, d.ABORTED, d.STANDBY, d.ASKING
+_NAMES = {d.OUT_OF_TIME: "going home unmet"}  # the crew may have called it, with time to spare
 _CODES = ".codes"
 
 
@@ -43,10 +45,13 @@ class PilotTexts:
         self._last[topic] = key
 
     def _on_state(self, state: MissionState) -> None:
-        text, at = state.state.replace("_", " "), (state.rescuee.x, state.rescuee.y)
+        text, at = (
+            _NAMES.get(state.state, state.state.replace("_", " ")),
+            (state.rescuee.x, state.rescuee.y),
+        )
         text += f", '{state.expected}'" * bool(state.expected)
         key = text
-        if state.state in (*_URGENT, d.MET):
+        if state.state in (*_URGENT, d.MET) and math.isfinite(sum(at)):
             place = "{:.0f} m E, {:.0f} m N".format(*at)
             if self._earth:
                 place = "{:.5f}, {:.5f}".format(*self._earth.to_lat_lon(*at))
