@@ -1,13 +1,16 @@
 """A short rescue on the example's real terrain, flown by any autopilot."""
 
+import cmath
 import json
 import math
 import re
 
 import numpy as np
 import yaml
+from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
 from std_msgs.msg import Float64, String
+from tacitsar_ros.msg import SignalIntent
 
 from support import EXAMPLES
 from tacitsar_ros import load_scenario
@@ -71,7 +74,7 @@ def start_rescue(probe, bridge, mode="closed_loop"):
 
 def check_flown_rescue(probe):
     """Follow take-off, gesture, transit and meeting, and return the flight's figures."""
-    plan = probe.last("rescue_plan")
+    plan = probe.last("rescue_plan", lambda plan: plan.landmark)
     for phase in ("approach", "gesture", "transit", "waiting at the goal"):
         probe.has_said(f"In control: {phase}", "flight_bridge")
     seconds = convert.seconds_of(probe.last("uav/odom").header.stamp) - convert.seconds_of(
@@ -130,3 +133,52 @@ def check_pilots_texts(probe, texts):
     her = next(each.rescuee for each in probe.heard["mission_state"] if each.state == "met")
     place = _EXAMPLE.terrain.georeference.to_lat_lon(her.x, her.y)
     assert told and math.dist(map(float, told.groups()), place) < 5e-5, (texts, place)
+
+
+def check_take_over(probe, take_over, hand_back, wait):
+    """While she is led, the pilot takes the UAV away for a while. Returns the figures."""
+
+    def now():
+        return convert.seconds_of(probe.last("uav/odom").header.stamp)
+
+    def shows(kind):
+        probe.last("signal_intent", lambda signal: signal.kind == kind)
+        return now()
+
+    def from_her():
+        her = convert.xyz_of(probe.last("mission_state").rescuee)
+        return complex(*(convert.xyz_of(probe.last("uav/odom").pose.pose.position) - her)[:2])
+
+    def nose_off_her_deg():
+        yaw = convert.yaw_of(probe.last("uav/odom").pose.pose.orientation)
+        return abs(math.degrees(cmath.phase(-from_her() * cmath.rect(1, -yaw))))
+
+    probe.listen("ground_team_goal", PoseStamped)
+    shows(SignalIntent.FOLLOW)
+    first = probe.last("uav/odom").pose.pose.position
+    assert first.z - GROUND.at(convert.xyz_of(first)[None])[0] > 20, "not before it is up"
+    wait(40)
+    way, began, noses = from_her(), now(), [nose_off_her_deg()]
+    take_over()
+    stay, dark = shows(SignalIntent.STAY), shows(SignalIntent.NONE)
+    count, state = len(probe.heard["signal_intent"]), probe.last("mission_state")
+    assert state.state == "standby" and "pilot is flying" in state.reason
+    wait(30)
+    team = convert.xyz_of(probe.last("ground_team_goal").pose.position)
+    her = convert.xyz_of(probe.last("mission_state").rescuee)
+    assert len(probe.heard["signal_intent"]) == count and math.dist(team[:2], her[:2]) < 20
+    away, back = abs(from_her()), now()
+    hand_back()
+    led = shows(SignalIntent.FOLLOW)
+    figures = {
+        "stay_after_s": stay - began,
+        "dark_after_s": dark - began,
+        "taken_from_her_m": away,
+        "follow_again_after_s": led - back,
+        "then_from_her_m": abs(from_her()),
+        "and_off_her_way_deg": abs(math.degrees(cmath.phase(from_her() / way))),
+        "nose_off_her_deg": max(*noses, nose_off_her_deg()),
+    }
+    assert figures["stay_after_s"] < 5 and figures["then_from_her_m"] < 100, figures
+    assert figures["and_off_her_way_deg"] < 70 and figures["nose_off_her_deg"] < 20, figures
+    return figures

@@ -1,5 +1,6 @@
 """What a pilot has of a real PX4: its ground link, and its shell."""
 
+import math
 import os
 import subprocess
 
@@ -42,6 +43,11 @@ class GroundStation:
 
     def is_armed(self):
         return "arming_state: 2" in self.shell("listener", "vehicle_status")
+
+    def reposition(self, lat, lon, alt):
+        """Select Hold, and fly there."""
+        where = round(lat * 1e7), round(lon * 1e7), alt
+        self.port.mav.command_int_send(self.system, 1, 0, 192, 0, 0, -1, 1, 0, math.nan, *where)
 
     def select(self, mode):
         self.port.mav.command_long_send(

@@ -16,33 +16,26 @@ class Status:
 
     def __init__(self, node: RescueNode) -> None:
         self._node, self._lock = node, threading.Lock()
-        self._conditions: dict[str, tuple[bytes, str]] = {}
-        self._codes: dict[str, str] = {}
+        self._conditions: dict[str, tuple[Alert, ...]] = {}
         self._values: dict[str, str] = {}
         self._publisher = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
         node.create_wall_timer(0.5, self.publish)
 
     def alert(self, topic: str, *alerts: Alert | None) -> None:
         """Set a condition or, with no alert, clear it. Its codes go out under `TOPIC.codes`."""
-        raised = [each for each in alerts if each]
+        raised = tuple(each for each in alerts if each)
         with self._lock:
-            self._codes[topic] = " ".join(each.code.key for each in raised)
-        self.report(topic, _LEVELS[severity_of(raised)], in_words(raised))
-
-    def report(self, topic: str, level: bytes, text: str | None) -> None:
-        """Set a condition or, with no text, clear it."""
-        with self._lock:
-            if not text:
+            if not raised:
                 self._conditions.pop(topic, None)
                 return
-            if self._conditions.get(topic) == (level, text):
+            if self._conditions.get(topic) == raised:
                 return
-            self._conditions[topic] = level, text
+            self._conditions[topic] = raised
         # rclpy ties each severity to its own line of code.
-        logger = self._node.get_logger()
-        if level == ERROR:
+        logger, severity, text = self._node.get_logger(), severity_of(raised), in_words(raised)
+        if severity is Severity.ERROR:
             logger.error(text)
-        elif level == WARN:
+        elif severity is Severity.WARNING:
             logger.warning(text)
         else:
             logger.info(text)
@@ -55,14 +48,15 @@ class Status:
 
     def publish(self) -> None:
         with self._lock:
-            ranked = sorted(self._conditions.items(), key=lambda item: item[1][0], reverse=True)
-            values = {topic: text for topic, (_, text) in ranked}
-            values |= {f"{topic}.codes": self._codes.get(topic, "") for topic in values}
-            values |= self._values
+            ranked = sorted(self._conditions.items(), key=lambda item: -severity_of(item[1]))
+            values = {topic: in_words(alerts) for topic, alerts in ranked} | self._values
+        values |= {
+            f"{topic}.codes": " ".join(each.code.key for each in alerts) for topic, alerts in ranked
+        }
         status = DiagnosticStatus(
-            level=ranked[0][1][0] if ranked else OK,
+            level=_LEVELS[severity_of(ranked[0][1] if ranked else ())],
             name=self._node.get_fully_qualified_name().lstrip("/"),
-            message=" ".join(text for _, (_, text) in ranked),
+            message=" ".join(in_words(alerts) for _, alerts in ranked),
             hardware_id="none",
             values=[KeyValue(key=key, value=value) for key, value in values.items()],
         )

@@ -103,7 +103,7 @@ class RescuePlanner(RescueNode):
 
     def _on_change(self) -> None:
         self._note_change()
-        if self._work.cancelled < _MOST_CANCELLED:
+        if self._inputs is not _Inputs.AWAITED and self._work.cancelled < _MOST_CANCELLED:
             self._outdated.set()
         self._wake.trigger()
 
@@ -161,6 +161,10 @@ class RescuePlanner(RescueNode):
         missing = self._maps.missing(required - {"none"}) + self._poses.missing(but_her)
         if self._inputs is _Inputs.AWAITED and self._uav.is_awaited(own.bridged):
             missing.append("uav/status")
+        elif (
+            self._uav.has_status and not self.seconds()
+        ):  # the rescue would seem older than its bridge
+            missing.append("/clock")
         missing += [
             f"the parameter landmarks.{name}" for name, at in landmarks.items() if at is None
         ]

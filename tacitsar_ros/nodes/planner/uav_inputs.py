@@ -67,6 +67,10 @@ class UavInputs:
         return self._heard is None and (self._has_publisher if bridged is None else bridged)
 
     @property
+    def has_status(self) -> bool:
+        return self._heard is not None
+
+    @property
     def has_lost_control(self) -> bool:
         return self._lost is not None
 

@@ -18,7 +18,7 @@ from tacitsar_ros.formats.scenario.scenario_file import read_scenario
 from tacitsar_ros.formats.terrain_paths import paths_of, with_files
 from tacitsar_ros.ground.occupancy import occupancy_grid
 from tacitsar_ros.ground.settings import TerrainSettings
-from tacitsar_ros.mission.decision import NONE
+from tacitsar_ros.mission.decision import DELIVERING, LED, OUT_OF_TIME, SENT
 from tacitsar_ros.mission.settings import MissionSettings
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings
@@ -95,7 +95,7 @@ class RescueSimulator(RescueNode):
         )
         self._uav = SimulatedUav(briefing.sorties, briefing.scenario.uav.at)
         self._shown: object = None
-        self._planner_time = -math.inf
+        self._planner_time, self._is_under_way = -math.inf, False
 
         if self._alone:
             self._to_clock = self.create_publisher(Clock, "/clock", 10)
@@ -145,6 +145,7 @@ class RescueSimulator(RescueNode):
 
     def _on_state(self, state: MissionState) -> None:
         self._planner_time = convert.seconds_of(state.header.stamp)
+        self._is_under_way = state.state in (*SENT, *LED, OUT_OF_TIME, DELIVERING)
 
     def _on_model(self, odometry: Odometry) -> None:
         """What is published comes back to `_steer`."""
@@ -163,7 +164,7 @@ class RescueSimulator(RescueNode):
     def _tick(self) -> None:
         if self._alone:
             # Real time whenever the planner is behind, so that a slow computer costs no simulated hours.
-            keeps_up = self._her.kind != NONE and self._time < self._planner_time + _LEAD_S
+            keeps_up = self._is_under_way and self._time < self._planner_time + _LEAD_S
             seconds = _TICK_S * ((self._own.speedup or 100) if keeps_up else 1)
         else:
             seconds = self.seconds() - self._time

@@ -4,7 +4,13 @@ from importlib.util import find_spec
 import numpy as np
 import pytest
 from std_srvs.srv import Trigger
-from support.flown_rescue import ORIGIN, check_flown_rescue, check_guided_rescue, start_rescue
+from support.flown_rescue import (
+    ORIGIN,
+    check_flown_rescue,
+    check_guided_rescue,
+    check_take_over,
+    start_rescue,
+)
 from support.ros import map_message, pose_message
 
 from tacitsar_ros.nodes.common import convert
@@ -17,9 +23,12 @@ def test_a_whole_rescue_through_planner_and_bridge(probe, lockstep):
     assert sim.px4.modes == ["hold", "offboard"] and figures["arrival_error_m"] < 0.5
 
 
-def test_a_guided_rescue_from_take_off_through_delivery_to_landing(probe, lockstep):
+def test_a_guided_rescue_with_a_take_over_through_delivery_to_landing(probe, lockstep):
     sim = lockstep(ORIGIN)
     start_rescue(probe, sim.parameters, "guide")
+    check_take_over(
+        probe, lambda: sim.px4.select("position"), lambda: sim.px4.select("offboard"), sim.run
+    )
     check_guided_rescue(probe)
     assert sim.px4.commands == ["offboard", "arm", "release", "land"]
     assert "SAR: leading" in sim.px4.texts

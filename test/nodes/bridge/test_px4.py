@@ -23,6 +23,7 @@ from support.flown_rescue import (
     check_flown_rescue,
     check_guided_rescue,
     check_pilots_texts,
+    check_take_over,
     start_rescue,
     write_rescue,
 )
@@ -133,10 +134,16 @@ def test_control_is_taken_away_in_mid_flight(px4, probe):
     assert station.mode() == HOLD
 
 
-def test_a_guided_rescue_from_take_off_through_delivery_to_landing(px4, probe):
+def test_a_guided_rescue_with_a_take_over_through_delivery_to_landing(px4, probe):
     parameters, station = px4
     probe.node.create_timer(0.3, station.listen)
     start_rescue(probe, parameters, "guide")
+
+    def take_over():  # back to above the launch, which is behind her
+        height = probe.last("uav/odom").pose.pose.position.z
+        station.reposition(*ORIGIN[:2], height + 5)
+
+    print(check_take_over(probe, take_over, lambda: station.select(OFFBOARD), probe.pause))
     print(parameters["link"], check_guided_rescue(probe), *station.texts, sep="\n")
     probe.until(lambda: not station.is_armed())
     if parameters["link"] == "mavlink":  # over DDS, PX4 takes no text

@@ -133,6 +133,7 @@ def test_sim_world_chooses_the_simulators_world(launch, probe):
 def test_with_a_flight_link_the_planner_is_told_of_the_bridge(launch, probe):
     launch.start("flight:=mavlink", parameters={"connection": "udpin:127.0.0.1:0"})
     assert parameter_of(probe, "rescue_planner", "flown") is True
+    assert parameter_of(probe, "rescue_planner", "bridged") is True
     launch.interrupt()
 
 
