@@ -1,1 +1,1 @@
-"""The mission log. docs/missions.md has the format."""
+"""The mission log. docs/log.md has the format."""
