@@ -72,6 +72,11 @@ class MissionSettings(Section):
         Position(),
         "The operator's choice of place to lead her to. Landmarks are then not used.",
     )
+    allow_steep: bool = setting(
+        False,
+        Flag(),
+        "Lead her over steep ground, if there is no other way. Otherwise she stays for a ground team.",
+    )
     sensor_range: float = setting(
         0.0,
         Number(0, 1e5),

@@ -11,6 +11,7 @@ from tacitsar_ros.core.search.network import Network
 from tacitsar_ros.core.terrain.base import Place, Terrain
 from tacitsar_ros.core.terrain.frame import Frame, Georeference
 from tacitsar_ros.core.terrain.grid_network import bordered, grid_network, stride_of
+from tacitsar_ros.core.terrain.survey import Survey
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 from tacitsar_ros.settings.values import Choice, Number, to_numbers
 
@@ -82,6 +83,7 @@ class Grid(Terrain):
         self.meet = bordered(meet, frame, False, "The meeting mask")
         self.canopy = bordered(canopy, frame, False, "The canopy mask")
         self.size = self.walking.size
+        self.survey: Survey | None = None  # where the data is finer, or coarser, than the cells
 
     def unflatten(self, values: Array) -> Array:
         """View one value for each node as rows and columns."""
