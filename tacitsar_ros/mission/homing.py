@@ -17,6 +17,7 @@ from tacitsar_ros.motion.timing import (
     speed_into_wind,
 )
 
+ROUND_HER_S = 15.0  # a guiding UAV may have to fly round her, on its way home
 _KEPT_WITHIN_M = 10.0
 
 
@@ -40,6 +41,21 @@ def rough_seconds(
     return seconds
 
 
+def seconds_between(
+    briefing: Briefing, chart: Chart, start: Point, end: Point, wind: Point, lands: bool = True
+) -> float:
+    """Over the ground as it lies. Searches from `end` are kept."""
+    line = chart.flight(end, [start])[::-1]
+    line = line if len(line) > 1 else (start, end)
+    headwind = _rounded_headwind(wind, start, end)
+    seconds = seconds_home(briefing.sorties, np.array(line), headwind)
+    return seconds if lands else seconds - landing_seconds(briefing.motion)
+
+
+def _rounded_headwind(wind: Point, start: Point, end: Point) -> float:
+    return math.ceil(2 * float(_headwind(wind, end[0] - start[0], end[1] - start[1]))) / 2
+
+
 class WayHome:
     """From where the UAV is, over the ground as it lies. Worked out again once it has moved."""
 
@@ -54,20 +70,13 @@ class WayHome:
         uav: tuple[float, float, float],
         wind: Point,
     ) -> float:
-        headwind = math.ceil(2 * _headwind(wind, home[0] - uav[0], home[1] - uav[1])) / 2
-        key = briefing, home, headwind
+        key = briefing, home, _rounded_headwind(wind, uav[:2], home)
         if not (
             self._known
             and self._known[0] == key
             and math.dist(self._known[1], uav) < _KEPT_WITHIN_M
         ):
-            line = chart.flight(home, [uav[:2]])[::-1]  # searches from the fixed end are kept
-            line = line if len(line) > 1 else (uav[:2], home)
             # Had it moved as far as it may before this is worked out again.
             slack = _KEPT_WITHIN_M / briefing.motion.descent_rate
-            self._known = (
-                key,
-                uav,
-                seconds_home(briefing.sorties, np.array(line), headwind) + slack,
-            )
+            self._known = key, uav, seconds_between(briefing, chart, uav[:2], home, wind) + slack
         return self._known[2]

@@ -20,8 +20,6 @@ from tacitsar_ros.motion.gate import Person
 
 _FAULT_SHOWN_S = 5.0
 
-_ROUND_HER_S = 15.0  # a guiding UAV may have to, on its way home
-
 
 class Situation:
     """`time` is the caller's time, except that it never runs backwards."""
@@ -35,6 +33,7 @@ class Situation:
         self.flyer, self.turned_back, self.load = Flyer.PLANNER, False, Load.ABOARD
         self.wind = 0.0, 0.0
         self.empty_at = math.inf  # when the flight time runs out
+        self._most_reported_s = 0.0
         self.gesturing_until = -math.inf  # a new path waits for a gesture
         self._way_home = homing.WayHome()
         self.set_off = self.has_searched = False
@@ -75,6 +74,7 @@ class Situation:
         self.flyer, self.turned_back, self.load = tick.flyer, tick.turned_back, tick.load
         if tick.flight_time is not None:
             self.empty_at = self.time + tick.flight_time
+            self._most_reported_s = max(self._most_reported_s, tick.flight_time)
         speed, jumps = self.briefing.scenario.rescuee.speed[1], self.tracker.jumps
         for given in tick.sightings:
             sighting = given._replace(time=min(given.time + self._offset, self.time))
@@ -95,6 +95,11 @@ class Situation:
         self.home = self.home or self.uav
         if math.isinf(self.empty_at) and self.briefing.mission.flight_time:
             self.empty_at = self.time + self.briefing.mission.flight_time
+
+    @property
+    def full_s(self) -> float:
+        """A fresh battery's flight time; infinite if there is no limit."""
+        return self.briefing.mission.flight_time or self._most_reported_s or math.inf
 
     @property
     def in_control(self) -> bool:
@@ -171,7 +176,7 @@ class Situation:
         way = self._way_home.seconds(
             self.briefing, self.chart, self.home, (*self.uav, self.uav_z), self.wind
         )
-        way += _ROUND_HER_S * self.guides
+        way += homing.ROUND_HER_S * self.guides
         return (
             self.empty_at
             - max(self.time, self.gesturing_until)
