@@ -1,10 +1,9 @@
 """Opens the files that make up a landscape."""
 
-from functools import partial
 from pathlib import Path
 
 from tacitsar_ros.formats.rasters.elevation_model import ElevationModel
-from tacitsar_ros.formats.rasters.land_cover import read_cover, read_table
+from tacitsar_ros.formats.rasters.land_cover import LandCoverFile, read_table
 from tacitsar_ros.formats.shapes.features import read_features
 from tacitsar_ros.ground.features import KINDS
 from tacitsar_ros.ground.landscape import Landscape
@@ -26,9 +25,5 @@ def read_landscape(
                     f"terrain.{key} needs a georeferenced elevation; set terrain.crs."
                 )
             features[key] = read_features(Path(name), key, model.local, model.covers, warnings)
-    cover = (
-        partial(read_cover, settings, table, model.local, warnings=warnings)
-        if settings.land_cover
-        else None
-    )
+    cover = LandCoverFile(settings, table, model.local, warnings) if settings.land_cover else None
     return Landscape(settings, model, cover, features, warnings, has_landmarks=has_landmarks)

@@ -1,10 +1,11 @@
 """Land cover: what it costs her, and where the UAV can neither see nor meet her."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from tacitsar_ros.core.arrays import Array, Flags, Floats
+from tacitsar_ros.core.terrain.frame import Frame
 
 Table = dict[int, tuple[float, ...]]  # by class, the fields of a `Cover`
 
@@ -14,6 +15,13 @@ class Cover(NamedTuple):
     high: Floats
     meet: Flags
     canopy: Flags
+
+
+class LandCover(Protocol):
+    pixel_m: float
+
+    def read(self, frame: Frame, fine: Frame) -> tuple[Cover, Flags]:
+        """The cover of a frame's cells, and which of a finer frame's are water."""
 
 
 def cover_of(classes: Array, parts: int, table: Table) -> Cover:

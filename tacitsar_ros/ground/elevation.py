@@ -18,12 +18,18 @@ class Elevation(Protocol):
     def frame(self, box: Sequence[float], cell_m: float) -> Frame:
         """The cells that cover a box, as far as there are heights. All boxes share one lattice."""
 
-    def surface(self, frame: Frame, water: bool) -> tuple[Array, Flags]:
-        """The heights and, with `water`, the cells that look like a lake's."""
+    def pixel_at(self, x: float, y: float) -> Frame:
+        """One square cell of the data's own lattice there."""
+
+    def spot_heights(self, frame: Frame) -> Array:
+        """The height at each cell's centre, where `heights` gives about its mean."""
+
+    def surface(self, frame: Frame, lakes_on: Sequence[Frame] = ()) -> tuple[Array, list[Flags]]:
+        """The heights and, for each of some frames, the cells that look like a lake's."""
 
     def heights(self, frame: Frame) -> Array:
         """Metres above the datum; NaN in voids."""
-        return self.surface(frame, False)[0]
+        return self.surface(frame)[0]
 
     def covers(self, x: float, y: float) -> bool:
         west, south, east, north = self.bounds

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 from rasterio.features import rasterize
-from rasterio.transform import Affine
 
 from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.ground.shape import LINE, POINT, POLYGON, Shape
+from tacitsar_ros.ground.surveying import pose_of
 from tacitsar_ros.ground.ways import is_walkable
 from tacitsar_ros.settings.errors import InvalidInput
 
@@ -81,8 +81,7 @@ class Features:
 
     def onto(self, frame: Frame, *, touched: bool) -> Flags:
         """The cells whose centres a shape holds or, with `touched`, all that it touches."""
-        west, north = frame.to_map(0, frame.rows)
-        pose = Affine(frame.resolution, 0, west, 0, -frame.resolution, north)
+        pose = pose_of(frame)
 
         def drawn(geometries: list[dict[str, Any]]) -> Flags:
             cells = np.zeros((frame.rows, frame.columns), np.uint8)
@@ -90,7 +89,8 @@ class Features:
                 rasterize(geometries, out=cells, transform=pose, all_touched=touched)
             return cells[::-1] > 0
 
-        low, high = frame.to_map(-1, -1), frame.to_map(frame.columns + 1, frame.rows + 1)
+        rim = frame.to_map(*np.meshgrid([-1, frame.columns + 1], [-1, frame.rows + 1]))
+        low, high = np.min(rim, axis=(1, 2)), np.max(rim, axis=(1, 2))
         near = np.all((self._boxes[:, 0] <= high) & (self._boxes[:, 1] >= low), axis=1)
         own = [each for each in compress(self._shapes, near) if not each.outside]
         geometries = [_geometry(each.kind, each.rings) for each in own]

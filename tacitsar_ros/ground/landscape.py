@@ -1,21 +1,23 @@
 """Terrain from an elevation model, with any land cover, features and live maps on top."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from scipy import ndimage
 
-from tacitsar_ros.core.arrays import Flags
+from tacitsar_ros.core.arrays import Array, Flags
 from tacitsar_ros.core.terrain.frame import Frame
-from tacitsar_ros.ground.cover import Cover
+from tacitsar_ros.core.terrain.survey import Survey
+from tacitsar_ros.ground.cover import Cover, LandCover
 from tacitsar_ros.ground.elevation import Elevation
 from tacitsar_ros.ground.features import Features
 from tacitsar_ros.ground.lakes import without_dry
 from tacitsar_ros.ground.layers import Layers
 from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.ground.slope import slope_degrees
+from tacitsar_ros.ground.surveying import sampled, survey_frame
 
 _MEETING_SLOPE_DEG = 10.0
 
@@ -27,7 +29,7 @@ class Landscape:
         self,
         settings: TerrainSettings,
         model: Elevation,
-        cover: Callable[[Frame], Cover] | None,
+        cover: LandCover | None,
         features: Mapping[str, Features],
         warnings: list[str],
         *,
@@ -62,15 +64,33 @@ class Landscape:
         )
         return found
 
+    def _surface(
+        self, frame: Frame, fine: Frame, stood_on: Iterable[Any]
+    ) -> tuple[Array, Flags, Flags]:
+        """The heights, and the lakes on both frames."""
+        asked = self.settings.level_is_water
+        wanted = self._cover is None if asked is None else asked
+        height, found = self.model.surface(frame, (frame, fine) if wanted else ())
+        lakes, water = found or [np.zeros((f.rows, f.columns), bool) for f in (frame, fine)]
+        if asked is None and lakes.any():
+            level, lakes = lakes, without_dry(lakes, frame, stood_on, self._warnings)
+            if (dry := level & ~lakes).any():
+                water &= ~sampled(ndimage.maximum_filter(dry, 3), frame, fine)
+        return height.astype(float), lakes, water
+
     def layers(self, frame: Frame, stood_on: Iterable[Any] = ()) -> Layers:
-        settings, water = self.settings, self.settings.level_is_water
-        height, lakes = self.model.surface(frame, self._cover is None if water is None else water)
-        height = height.astype(float)
-        if water is None and lakes.any():
-            lakes = without_dry(lakes, frame, stood_on, self._warnings)
+        settings, model = self.settings, self.model
+        pixel = model.pixel_at(*frame.to_map(frame.columns / 2, frame.rows / 2))
+        fine = survey_frame(pixel, frame, self._cover.pixel_m if self._cover else math.inf)
+        height, lakes, water = self._surface(frame, fine, stood_on)
         slope, widen = slope_degrees(height, frame.resolution), 1 + settings.uncertainty
         ones = np.ones(height.shape)
-        cover = self._cover(frame) if self._cover else Cover(ones, ones * widen, ones > 0, ones < 0)
+        cover = Cover(ones, ones * widen, ones > 0, ones < 0)
+        if self._cover:
+            cover, mapped = self._cover.read(frame, fine)
+            water |= mapped
+        pixel_m = max(model.pixel_m, fine.resolution)
+        survey = Survey(fine, pixel_m, model.spot_heights(fine), water, self.drawn("trails", fine))
         walkable = (slope <= settings.max_walking_slope) & ~lakes
         # A trail bridges water, and crosses steep ground by whichever steps are not steep.
         trail = self.drawn("trails", frame) & np.isfinite(height)
@@ -93,5 +113,5 @@ class Landscape:
         meet |= self.drawn("meeting_areas", frame)
         cover = Cover(low, high, meet, cover.canopy & ~meet)
         return Layers(
-            frame, height, cover, self.drawn("no_fly", frame), self.local, settings, trail
+            frame, height, cover, self.drawn("no_fly", frame), self.local, settings, trail, survey
         )

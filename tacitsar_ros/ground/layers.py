@@ -9,6 +9,7 @@ import numpy as np
 from tacitsar_ros.core.arrays import Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.terrain.survey import Survey
 from tacitsar_ros.ground.cover import Cover
 from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.ground.occupancy import BLOCKED, NO_MEETING_FROM, Occupancy, occupancy_costs
@@ -25,6 +26,7 @@ class Layers:
     local: LocalFrame | None
     settings: TerrainSettings
     trail: Flags
+    survey: Survey
 
     def grid(self, live: Mapping[str, Occupancy] | None = None) -> Grid:
         """Live maps, by topic, add cost and close cells where they know something."""
@@ -45,7 +47,7 @@ class Layers:
                 else:
                     meet = meet & (values < NO_MEETING_FROM)
         slowness = self.settings.trail_time / self.settings.trail_cost
-        return Grid(
+        grid = Grid(
             (low, high),
             flight if flight.max() > 1 else None,
             meet=meet,
@@ -57,3 +59,5 @@ class Layers:
             max_walking_slope=self.settings.max_walking_slope,
             georeference=self.local,
         )
+        grid.survey = self.survey
+        return grid

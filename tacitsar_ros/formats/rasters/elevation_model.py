@@ -18,10 +18,12 @@ from tacitsar_ros.ground.elevation import Elevation
 from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.ground.lakes import level_hollows
 from tacitsar_ros.ground.settings import TerrainSettings
+from tacitsar_ros.ground.surveying import rows_of
 from tacitsar_ros.settings.coordinates import LatLon
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 
 _METRES = {"m": 1.0, "ft": heights.FOOT_M}
+_CELLS_AT_ONCE = 2**20
 _CLIFFS = 0.7  # a median slope, east to west, that no country has
 
 
@@ -119,8 +121,26 @@ class ElevationModel(Elevation):
             )
         raw[:] = np.where(filled, np.nan, metres)
 
-    def surface(self, frame: Frame, water: bool) -> tuple[Array, Flags]:
-        found, wet = np.full((2, frame.rows, frame.columns), np.nan, np.float32)
+    def pixel_at(self, x: float, y: float) -> Frame:
+        with open_rasters(self._paths, self._settings.crs) as rasters:
+            return rasters[0].pixel_at(self.local, x, y)
+
+    def spot_heights(self, frame: Frame) -> Array:
+        found = np.full((frame.rows, frame.columns), np.nan, np.float32)
+        rows = max(_CELLS_AT_ONCE // frame.columns, 1)
+        with open_rasters(self._paths, self._settings.crs) as rasters:
+            for first in range(0, frame.rows, rows):
+                strip = rows_of(frame, first, first + rows)
+                for raster, unit in zip(rasters, self._units, strict=True):
+                    clean = partial(self._to_metres, raster, unit)
+                    for pixels in raster.under(self.local, strip, clean):
+                        pixels.onto(found[first : first + rows], Resampling.bilinear, sharp=True)
+        return found
+
+    def surface(self, frame: Frame, lakes_on: Sequence[Frame] = ()) -> tuple[Array, list[Flags]]:
+        found, *wet = (
+            np.full((each.rows, each.columns), np.nan, np.float32) for each in (frame, *lakes_on)
+        )
         with open_rasters(self._paths, self._settings.crs) as rasters:
             for raster, unit in zip(rasters, self._units, strict=True):
                 for pixels in raster.under(
@@ -128,14 +148,14 @@ class ElevationModel(Elevation):
                 ):
                     pixels.onto(found, Resampling.bilinear)
                     if (
-                        water
+                        wet
                         and (
                             lakes := level_hollows(pixels.values, self.pixel_m * pixels.skip)
                         ).any()
                     ):
-                        pixels._replace(values=lakes.astype(np.float32)).onto(
-                            wet, Resampling.nearest
-                        )
+                        for onto, cells in zip(lakes_on, wet, strict=True):
+                            level = pixels._replace(values=lakes.astype(np.float32), frame=onto)
+                            level.onto(cells, Resampling.nearest)
             if np.isnan(found).all():
                 raise InvalidInput("it holds no heights where the mission is.")
         rises = np.abs(np.diff(found[:: frame.rows // 64 + 1]))
@@ -144,4 +164,4 @@ class ElevationModel(Elevation):
             self._warn(
                 "is all cliffs, read as metres; if it is in feet, set terrain.elevation_unit."
             )
-        return found, wet > 0
+        return found, [each > 0 for each in wet]

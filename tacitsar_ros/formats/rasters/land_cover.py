@@ -1,6 +1,7 @@
 """Reads a raster of land cover classes, and the tables that say what each class is."""
 
 import math
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -9,14 +10,15 @@ from typing import Any
 import numpy as np
 from rasterio.warp import Resampling
 
+from tacitsar_ros.core.arrays import Array, Flags
 from tacitsar_ros.core.terrain.frame import MAX_CELLS, Frame
 from tacitsar_ros.core.terrain.graph import COST
 from tacitsar_ros.formats.documents import keyed, read_document
 from tacitsar_ros.formats.files import existing, inside
-from tacitsar_ros.formats.rasters.raster import open_rasters
+from tacitsar_ros.formats.rasters.raster import Raster, open_rasters
 from tacitsar_ros.formats.rasters.tiles import name_of
 from tacitsar_ros.formats.terrain_paths import paths_of
-from tacitsar_ros.ground.cover import Cover, Table, cover_of
+from tacitsar_ros.ground.cover import Cover, LandCover, Table, cover_of
 from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.ground.settings import LEGENDS, TerrainSettings
 from tacitsar_ros.settings.errors import InvalidInput
@@ -78,36 +80,58 @@ def _likeliest_legend(
     )
 
 
-def read_cover(
-    settings: TerrainSettings,
-    own: Table,
-    local: LocalFrame | None,
-    frame: Frame,
-    warnings: list[str],
-) -> Cover:
-    """The classes are read more finely than the frame, as far as the raster allows."""
-    paths = paths_of(settings.land_cover)
-    with open_rasters(paths) as rasters:
-        first = rasters[0]
-        if (first.crs is None) != (local is None):
-            raise InvalidInput("it and the elevation must both have a coordinate system; add one.")
-        if first.dataset.count >= 3:
-            raise InvalidInput("it is a colour picture; give the raster of class numbers.")
-        parts = math.ceil(frame.resolution / min(first.pixel_sides(local)) - 0.01)
-        parts = max(
-            1, min(parts, _FINEST, math.isqrt(MAX_CELLS // 2 // (frame.rows * frame.columns)))
-        )
-        fine = Frame(
+class LandCoverFile(LandCover):
+    def __init__(
+        self, settings: TerrainSettings, own: Table, local: LocalFrame | None, warnings: list[str]
+    ) -> None:
+        self._settings, self._own, self._local, self._warnings = settings, own, local, warnings
+        self._paths = paths_of(settings.land_cover)
+        with open_rasters(self._paths) as rasters:
+            first = rasters[0]
+            if (first.crs is None) != (local is None):
+                raise InvalidInput(
+                    "it and the elevation must both have a coordinate system; add one."
+                )
+            if first.dataset.count >= 3:
+                raise InvalidInput("it is a colour picture; give the raster of class numbers.")
+            self.pixel_m = min(first.pixel_sides(local))
+            self._is_projected = bool(first.crs and first.crs.is_projected)
+
+    def read(self, frame: Frame, fine: Frame) -> tuple[Cover, Flags]:
+        """The classes are read more finely than the frame, as far as the raster allows."""
+        most = min(_FINEST, math.isqrt(MAX_CELLS // 2 // (frame.rows * frame.columns)))
+        parts = max(1, min(math.ceil(frame.resolution / self.pixel_m - 0.01), most))
+        split = Frame(
             frame.rows * parts, frame.columns * parts, frame.resolution / parts, frame.origin
         )
-        classes = np.full((fine.rows, fine.columns), np.nan, np.float32)
+        with open_rasters(self._paths) as rasters:
+            classes = self._onto(rasters, split, lambda _: None, Resampling.nearest)
+            classes[~np.isfinite(classes)] = _NO_DATA
+            table = self._table(set(np.unique(classes).tolist()))
+            blocked = [code for code, row in table.items() if math.isinf(row[0])]
+
+            def mark_water(values: Array) -> None:
+                values[:] = np.where(np.isnan(values), np.nan, np.isin(values, blocked))
+
+            is_finer = self.pixel_m < 0.99 * fine.resolution
+            how = Resampling.max if is_finer else Resampling.nearest
+            water = self._onto(rasters, fine, mark_water, how) > 0
+        return cover_of(classes, parts, table), water
+
+    def _onto(
+        self, rasters: list[Raster], frame: Frame, clean: Callable[[Array], None], how: Resampling
+    ) -> Array:
+        found = np.full((frame.rows, frame.columns), np.nan, np.float32)
         for raster in rasters:
-            for pixels in raster.under(local, fine, lambda _: None):
-                pixels.onto(classes, Resampling.nearest)
-        classes[~np.isfinite(classes)] = _NO_DATA
-        codes = np.unique(classes)
-        present, projected = set(codes.tolist()), bool(first.crs and first.crs.is_projected)
-        legend = settings.land_cover_legend or _likeliest_legend(present, own, local, projected)
+            for pixels in raster.under(self._local, frame, clean):
+                pixels.onto(found, how)
+        return found
+
+    def _table(self, present: set[int]) -> Table:
+        settings, own, name = self._settings, self._own, name_of(self._paths)
+        legend = settings.land_cover_legend or _likeliest_legend(
+            present, own, self._local, self._is_projected
+        )
         listed = _legend(legend, settings.uncertainty)
         table, cure = listed | own, f"set terrain.land_cover_legend to one of {', '.join(LEGENDS)}"
         if strange := sorted(present - table.keys()):
@@ -117,15 +141,15 @@ def read_cover(
             )
         if present == {_NO_DATA}:
             raise InvalidInput("it has no data where the mission is; give the tile that covers it.")
-    guessed = sorted(present - own.keys() - {_NO_DATA})
-    doubtful = legend != "worldcover" or present - listed.keys()
-    if guessed and doubtful and not settings.land_cover_legend:
-        warnings.append(
-            f"{name_of(paths)}: classes {', '.join(f'{code:g}' for code in guessed)} are read as "
-            f"{_NAMES[legend]}'s; to be sure, {cure}."
-        )
-    if _NO_DATA in codes:
-        warnings.append(
-            f"{name_of(paths)} has no data for some of the terrain; that is read as its class 0."
-        )
-    return cover_of(classes, parts, table)
+        guessed = sorted(present - own.keys() - {_NO_DATA})
+        doubtful = legend != "worldcover" or present - listed.keys()
+        if guessed and doubtful and not settings.land_cover_legend:
+            self._warnings.append(
+                f"{name}: classes {', '.join(f'{code:g}' for code in guessed)} are read as "
+                f"{_NAMES[legend]}'s; to be sure, {cure}."
+            )
+        if _NO_DATA in present:
+            self._warnings.append(
+                f"{name} has no data for some of the terrain; that is read as its class 0."
+            )
+        return table

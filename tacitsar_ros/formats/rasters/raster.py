@@ -18,6 +18,7 @@ from tacitsar_ros.core.terrain.frame import MAX_CELLS, Frame
 from tacitsar_ros.formats.proj import keep_offline
 from tacitsar_ros.formats.rasters.tiles import open_tiles
 from tacitsar_ros.ground.geography import LocalFrame
+from tacitsar_ros.ground.surveying import pose_of
 from tacitsar_ros.settings.coordinates import LatLon
 from tacitsar_ros.settings.errors import InvalidInput
 
@@ -66,20 +67,23 @@ class Pixels(NamedTuple):
     target: str
     frame: Frame
 
-    def onto(self, found: Array, resampling: Resampling) -> None:
-        """Fill the NaNs among the frame's cells, southern row first."""
+    def onto(self, found: Array, resampling: Resampling, *, sharp: bool = False) -> None:
+        """Fill the NaNs among the frame's cells, southern row first.
+
+        With `sharp`, a cell takes what lies at its centre, however many pixels it holds.
+        """
         frame, warped = self.frame, np.full(found.shape, np.nan, np.float32)
-        west, north = frame.to_map(0, frame.rows)
         reproject(
             self.values,
             warped,
             src_transform=self.pose,
             src_crs=self.source,
             src_nodata=np.nan,
-            dst_transform=Affine(frame.resolution, 0, west, 0, -frame.resolution, north),
+            dst_transform=pose_of(frame),
             dst_crs=self.target,
             dst_nodata=np.nan,
             resampling=resampling,
+            **({"XSCALE": 1, "YSCALE": 1} if sharp else {}),
         )
         np.copyto(found, warped[::-1], where=np.isnan(found))
 
@@ -154,10 +158,18 @@ class Raster:
         x, y = self.to_local(local, np.array([0, 1, 0]) + column, np.array([0, 0, 1]) + row)
         return math.hypot(x[1] - x[0], y[1] - y[0]), math.hypot(x[2] - x[0], y[2] - y[0])
 
+    def pixel_at(self, local: LocalFrame | None, x: float, y: float) -> Frame:
+        """A square about the centre of the pixel at a place, on its shorter side, turned as it is."""
+        column, row = np.floor(self.to_pixels(local, x, y)) + 0.5
+        at = np.transpose(self.to_local(local, np.r_[0, 1, 0] + column, np.r_[0, 0, 1] + row))
+        along, side_m = at[1] - at[0], np.hypot(*(at[1:] - at[0]).T).min()
+        yaw = (math.atan2(along[1], along[0]) + math.pi / 4) % (math.pi / 2) - math.pi / 4
+        return Frame(1, 1, side_m, Frame(1, 1, side_m, at[0], yaw).to_map(-0.5, -0.5), yaw)
+
     def _window(self, local: LocalFrame | None, frame: Frame, turn: float) -> Window | None:
         """The pixels under a frame, with a rim for interpolation."""
-        box = (*frame.to_map(-1, -1), *frame.to_map(frame.columns + 1, frame.rows + 1))
-        columns, rows = self.to_pixels(local, *_outline(box), turn)
+        rim = frame.to_map(*_outline((-1, -1, frame.columns + 1, frame.rows + 1)))
+        columns, rows = self.to_pixels(local, *rim, turn)
         if not np.all(np.isfinite(columns + rows)):
             return None
         left, right = max(0, int(columns.min()) - 2), min(self.width, int(columns.max()) + 3)
