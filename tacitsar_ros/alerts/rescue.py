@@ -117,6 +117,23 @@ class Why(Code):
     ABORTED = Row(_WARNING, "Aborted.", "", True)
     RESET = Row(_INFO, "Reset.")
 
+    NEEDS_FLIGHTS = Row(_WARNING, "Her walk needs {} flights.", "Have batteries ready.", True)
+    NO_PLACE_TO_WAIT = Row(
+        _WARNING,
+        "Part of her way is too long for one battery, and has no safe place to wait.",
+        "Send a ground team.",
+        True,
+    )
+    TOO_FAR_TO_LEAD = Row(
+        _WARNING, "She is too far from home to be led all the way.", "Send a ground team.", True
+    )
+    TO_WAITING_PLACE = Row(_INFO, "Leading her to a place where she can wait.")
+    AT_WAITING_PLACE = Row(_WARNING, "She is at a safe place; telling her to stay.", "", True)
+    LEG_ENDED = Row(
+        _WARNING, "This flight can lead her no farther.", "Swap the battery when it lands.", True
+    )
+    SEEKING = Row(_WARNING, "Searching the open ground that she can have reached.", "", True)
+
 
 @unique
 class Refusal(Code):
