@@ -12,7 +12,8 @@ from tacitsar_ros.mission.settings import MODES, MissionSettings
 from tacitsar_ros.report.mission_table import mission_rows
 from tacitsar_ros.report.tables import render
 from tacitsar_ros.sim.closed_loop import play_missions
-from tacitsar_ros.sim.trial import Conditions, Outcome
+from tacitsar_ros.sim.outcome import Outcome
+from tacitsar_ros.sim.trial import Conditions
 
 
 def briefing_of(

@@ -45,7 +45,8 @@ def _mission(options: argparse.Namespace, source: "ScenarioFile") -> int:
                 briefing,
                 log := Log(draft),
             )
-            outcome = Trial(briefing, conditions, options.seed, 0).play(runner.step, linger_s=30)
+            trial = Trial(briefing, conditions, options.seed, 0)
+            outcome = trial.play(runner.mission, runner.step, linger_s=30)
             if log.error or runner.mission.decision is None:
                 raise InvalidInput(log.error or runner.mission.error)
         status = show(path, options.plot)

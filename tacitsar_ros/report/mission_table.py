@@ -8,7 +8,7 @@ import numpy as np
 from tacitsar_ros.core.game.statistics import share_interval
 from tacitsar_ros.mission.settings import MODES
 from tacitsar_ros.sim.closed_loop import UNLIMITED
-from tacitsar_ros.sim.trial import Outcome
+from tacitsar_ros.sim.outcome import Outcome
 
 Run = dict[str, Outcome]
 _RESAMPLES = 2000
@@ -21,7 +21,7 @@ _BREACHES = {
 }
 
 
-class _Table:
+class Table:
     """Shares get Clopper-Pearson intervals. Ratios get a bootstrap over whole groups of runs."""
 
     def __init__(self, groups: Sequence[Sequence[Run]]) -> None:
@@ -63,14 +63,49 @@ class _Table:
         near = [each.met for each in every if each.radio_limit < _WITHIN_S]
         self.share(f"met, radio limit under {_WITHIN_S} s", mode, near)
         self.ratio("mean seconds", mode, lambda run: (run[mode].seconds, 1))
+        self.of_time(mode)
+        self.of_breaches(
+            mode, [each for each in _BREACHES if mode == "guide" or "near" not in each]
+        )
+
+    def of_time(self, mode: str) -> None:
         self.ratio(
             "time of those met, over the radio limit",
             mode,
             lambda run: (run[mode].seconds, run[mode].radio_limit) if run[mode].met else None,
         )
-        for figure, name in _BREACHES.items():
-            if mode == "guide" or name.startswith("broke"):
-                self.share(figure, mode, [getattr(each, name) for each in every])
+
+    def of_breaches(self, mode: str, figures: Sequence[str]) -> None:
+        for figure in figures:
+            self.share(figure, mode, [getattr(run[mode], _BREACHES[figure]) for run in self.runs])
+
+    def of_footing(self, mode: str) -> None:
+        led = [run[mode].led for run in self.runs]
+        self.share("drawn to a brink", mode, [bool(each.first_brink) for each in led])
+        self.share("led over steep ground", mode, [each.over_steep_ground for each in led])
+        if sent := [run[mode].sent for run in self.runs if run[mode].sent.metres]:
+            figure = "of those sent to a landmark"
+            self.share(f"{figure}, to a brink", mode, [bool(each.first_brink) for each in sent])
+            steep = [each.over_steep_ground for each in sent]
+            self.share(f"{figure}, over steep ground", mode, steep)
+
+    def of_ending(self, mode: str) -> None:
+        """For missions that were played to the end."""
+        every = [run[mode] for run in self.runs]
+        figure = "unmet, with no place within 50 m given to the ground team"
+        self.share(figure, mode, [each.abandoned for each in every])
+        left = [each.left_safely for each in every if not each.met]
+        self.share("left safely, of those unmet", mode, left)
+        self.share("UAV home", mode, [each.home for each in every])
+        least_m = min(each.clearance_m for each in every)
+        self._add("least clearance, m", mode, len(every), least_m, None, None)
+
+    def of_flights(self, mode: str) -> None:
+        if (most := max(run[mode].flights for run in self.runs)) > 1:
+            self.ratio("mean flights", mode, lambda run: (run[mode].flights, 1))
+            for number in range(1, most + 1):
+                met = [run[mode].met and run[mode].flights == number for run in self.runs]
+                self.share(f"met on flight {number}", mode, met)
 
     def against(self, mode: str, other: str) -> None:
         self.ratio(
@@ -79,7 +114,7 @@ class _Table:
 
 
 def mission_rows(groups: Sequence[Sequence[Run]]) -> list[dict[str, Any]]:
-    table = _Table(groups)
+    table = Table(groups)
     modes = [mode for mode in MODES if mode in table.runs[0]]
     table.ratio("mean seconds", "radio limit", lambda run: (run[modes[0]].radio_limit, 1))
     for mode in modes:

@@ -15,8 +15,9 @@ from tacitsar_ros.mission.settings import MODES
 from tacitsar_ros.mission.situation import Situation
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.sim.campaign import spread
-from tacitsar_ros.sim.person import STRANGER
-from tacitsar_ros.sim.trial import Conditions, Outcome, Trial
+from tacitsar_ros.sim.outcome import Outcome
+from tacitsar_ros.sim.person import STRANGERS
+from tacitsar_ros.sim.trial import Conditions, Trial
 
 # `closed_loop` on a battery that never runs down, for as long as the others may fly.
 UNLIMITED = "closed_loop, no battery limit"
@@ -65,11 +66,11 @@ def _play_all(
                 briefing.mission, mode=mode.split(",")[0], fallback=True, auto_start=True
             )
             if mode == UNLIMITED:
-                if trial.habits.walker == STRANGER:
+                if trial.draw.habits.walker in STRANGERS:
                     continue
                 settings = replace(settings, flight_time=0)
             mission = StateMachine(replace(briefing, mission=settings), _FirstPlanOnce(kept))
-            outcomes[mode] = trial.play(mission.step)
+            outcomes[mode] = trial.play(mission)
             if mission.decision is None:
                 raise InvalidInput(mission.error)
         found.append(outcomes)

@@ -55,9 +55,12 @@ class TrueGround:
         inside = self.frame.holds(column, row)
         return (row * inside).astype(int), (column * inside).astype(int), inside
 
-    def cost_at(self, points: Any) -> Array:
+    def read(self, values: Array, points: Any, outside: float) -> Array:
         row, column, inside = self._cells(points)
-        return np.where(inside, self.cost[row, column], np.inf)
+        return np.where(inside, values[row, column], outside)
+
+    def cost_at(self, points: Any) -> Array:
+        return self.read(self.cost, points, np.inf)
 
     def height_at(self, points: Array) -> Array:
         if self._height is None:
@@ -72,8 +75,9 @@ class TrueGround:
         return float(self.height_at(np.array([at]))[0])
 
     def has_canopy(self, at: complex) -> bool:
-        row, column, inside = self._cells(np.array([at]))
-        return bool(inside[0] and self.grid.unflatten(self.grid.canopy)[row[0], column[0]])
+        column, row = self.frame.to_grid(at.real, at.imag)
+        canopy = self.grid.unflatten(self.grid.canopy)
+        return bool(self.frame.holds(column, row) and canopy[int(row), int(column)])
 
     def _line(self, start: complex, end: complex) -> Array:
         return np.linspace(start, end, int(3 * abs(end - start) / self.frame.resolution) + 12)

@@ -13,7 +13,11 @@ from tacitsar_ros.sim.ground import EYE_M, TrueGround, slowness
 from tacitsar_ros.sim.local import local_route
 from tacitsar_ros.sim.track import Track
 
-STRANGER = "stranger"
+STRANGER, HURRIED, HURT, TURNS_BACK = "stranger", "hurried", "hurt", "turns_back"
+# Each kind of stranger, with her pace over the usual one.
+STRANGERS = {STRANGER: 1.0, HURRIED: 1.9, HURT: 1 / 3, TURNS_BACK: 1.0}
+_TURNS_BACK_M = 100.0
+_BACK = "back"  # an order of her own
 _HEARD_M = 60.0  # under canopy
 _OVERHEAD_M = 15.0  # nearer than this, she cannot tell which way the UAV is
 _LANDMARK_M, _FARTHEST_SEEN_M = 10.0, 2000.0
@@ -36,7 +40,7 @@ class Order(NamedTuple):
 
 @dataclass(frozen=True)
 class Habits:
-    walker: str  # one of the paper's, or `STRANGER`
+    walker: str  # one of the paper's, or of `STRANGERS`
     speed: float
     reaction_s: float = 20.0
     rests: bool = True
@@ -65,6 +69,8 @@ class Person:
         self._until_rest_s = self._rests.exponential(_REST_EVERY_S) if habits.rests else math.inf
         if math.isinf(ground.cost_at(np.array([at]))[0]):
             self.at = complex(ground.centres[ground.cell(at)])
+        self._found_at = self.at
+        self._trusts_m = _TURNS_BACK_M if habits.walker == TURNS_BACK else math.inf
 
     def sees(self, uav: complex, z: float) -> bool:
         """`z` is above sea level."""
@@ -81,7 +87,7 @@ class Person:
         if order.kind == GO and order.goal is not None:
             error = self._random.laplace(0, _BEARING_ERROR_RAD)
             self._bearing = cmath.phase(order.goal - self.at) + error
-            if self.habits.walker != STRANGER:
+            if self.habits.walker not in STRANGERS:
                 self._route = local_route(
                     self.ground,
                     self.habits.walker,
@@ -98,6 +104,17 @@ class Person:
             return bool(self._spent >= self._route.times[-1])
         return self.order.goal is not None and abs(self.order.goal - self.at) < 1
 
+    @property
+    def stands(self) -> bool:
+        """Whether she will stay where she is until she reads another signal."""
+        return not self._next and (self.order.kind not in (GO, FOLLOW, _BACK) or self.has_arrived)
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether she makes for the UAV, which she senses or has only just lost."""
+        sensed_at = max(self._sensed_at, self._rested_at)
+        return self.order.kind == FOLLOW and self.time - sensed_at < _KEEPS_ON_S
+
     def walk_until(self, time: float, uav: complex, z: float) -> None:
         seconds, self.time = time - self.time, time
         if self._next and self._next[0] <= time:
@@ -105,7 +122,7 @@ class Person:
             self._take(self._next[1])
             self._next = None
         if (
-            self.order.kind not in (GO, FOLLOW)
+            self.order.kind not in (GO, FOLLOW, _BACK)
             or self.has_arrived
             or time < self._rested_at
             or seconds <= 0
@@ -119,7 +136,11 @@ class Person:
             self._spent += seconds * self.habits.speed
             self.at = complex(*self._route.at(self._spent))
         elif (metres := self._aim(uav, z)) > 0:
+            before = self.at
             self._step(seconds, metres)
+            self._trusts_m -= abs(self.at - before)
+            if self._trusts_m < 0:  # once; she heeds the next signal that is shown anew
+                self.order, self._trusts_m = Order(_BACK, self._found_at), math.inf
 
     def _aim(self, uav: complex, z: float) -> float:
         """Turn to what she can make out, and return how far she would go."""
@@ -129,6 +150,9 @@ class Person:
                 self._bearing, self._sensed_at = cmath.phase(uav - self.at), self.time
                 return abs(uav - self.at) - min(_OVERHEAD_M, self._settings.contact_radius / 2)
             return math.inf if self.time - self._sensed_at < _KEEPS_ON_S else 0.0
+        if goal is not None and self.order.kind == _BACK:
+            self._bearing = cmath.phase(goal - self.at)
+            return abs(goal - self.at)
         if goal is None or abs(goal - self.at) > _FARTHEST_SEEN_M:
             return math.inf
         if abs(goal - self.at) < _HEARD_M or ground.in_view(

@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from tacitsar_ros.core.arrays import Floats
+from tacitsar_ros.mission.seam import Order, Task
 from tacitsar_ros.motion.navigator import Navigator
-from tacitsar_ros.motion.sortie import SortiePlanner
+from tacitsar_ros.motion.sortie import Cue, SortiePlanner
 
 _STEP_S = 0.5
 
@@ -18,6 +19,23 @@ class SimulatedUav:
         self.navigator = Navigator(sorties)
         self.position: Floats = sorties.profile(np.array([at], float))[0]
         self.velocity, self._rests = np.zeros(3), False
+        self.order: Order | None = None
+
+    def obey(self, order: Order) -> None:
+        """An order that it has already only moves its people."""
+        last, navigator, self.order = self.order, self.navigator, order
+        navigator.people = order.people
+        if last and last.number == order.number:
+            return
+        if not last or (last.kind, last.showing) != (order.kind, order.showing):
+            cue = None
+            if order.people and order.landmark:
+                cue = Cue(np.array(order.people[0].at), np.array(order.landmark))
+            navigator.show(order.kind, cue)
+        if order.path:
+            navigator.fly(np.array(order.path), homeward=order.task is Task.GO_HOME)
+        else:
+            navigator.cancel()
 
     def fly(self, seconds: float) -> list[Floats]:
         """Return the positions that it passes."""

@@ -193,7 +193,7 @@ def test_a_waiting_uav_does_not_run_from_her():
         return decision
 
     conditions = Conditions(misread=0, speed_error=0, noise=0.5, walkers=["vector"])
-    assert Trial(briefing, conditions, 0, 0).play(step).met
+    assert Trial(briefing, conditions, 0, 0).play(mission, step).met
     waited_at = next(place for place, there in goals if there)
     assert goals[-1][0] == waited_at and waited_at[0] < 400
 

@@ -26,7 +26,7 @@ def played(scenario, seed=0, misread=0.0, **settings):
         return decision
 
     conditions = Conditions(misread=misread, speed_error=0, walkers=["stranger"])
-    return Trial(briefing, conditions, seed, 0).play(step, 40), decisions
+    return Trial(briefing, conditions, seed, 0).play(mission, step, 40), decisions
 
 
 def is_clean(outcome):

@@ -64,7 +64,8 @@ for policy in ("nominal", "robust", "stochastic"):
     for case in (load_scenario({str(EXAMPLES / "jacksboro.yaml")!r}), rough(0), rough(1)):
         case = replace(case, settings=replace(case.settings, policy=policy, samples=8))
         briefing = Briefing(case, flown=True)
-        Trial(briefing, Conditions(misread=1, noise=0.3), 0, 0).play(Runner(briefing, None).step)
+        runner = Runner(briefing, None)
+        Trial(briefing, Conditions(misread=1, noise=0.3), 0, 0).play(runner.mission, runner.step)
 print(sorted(name for name, _ in compiled() - before))
 """
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
