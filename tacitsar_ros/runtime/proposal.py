@@ -4,11 +4,32 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.inputs import Briefing, Sighting, Tick
 from tacitsar_ros.mission.machine import StateMachine
+from tacitsar_ros.runtime.assessment import Assessment, assess
+from tacitsar_ros.settings.errors import InvalidInput
 
 _MOVED_M = 25.0
+
+
+def _started(briefing: Briefing, adviser: Adviser | None = None) -> StateMachine:
+    started = replace(briefing, mission=replace(briefing.mission, auto_start=True))
+    return StateMachine(started, adviser)
+
+
+def assess_before_launch(briefing: Briefing) -> Assessment:
+    """Of a real flight that begins now, from the two positions in the scenario."""
+    scenario, trial = briefing.scenario, _started(replace(briefing, flown=True))
+    briefing.grid.locate(scenario.rescuee.at, "The rescuee")
+    briefing.grid.locate(scenario.uav.at, "The UAV")
+    ground = briefing.sorties.airspace.ground_at(np.array([scenario.uav.at]))[0]
+    uav = *scenario.uav.at, float(ground) + briefing.motion.altitude
+    if decision := trial.step(Tick(0.0, uav, (Sighting(0.0, *scenario.rescuee.at),))):
+        return assess(trial, decision)
+    raise InvalidInput(trial.error)
 
 
 class Proposer:
@@ -29,8 +50,7 @@ class Proposer:
         ):
             return None
         self._adviser.cancelled = cancelled
-        started = replace(briefing, mission=replace(briefing.mission, auto_start=True))
-        trial, left = StateMachine(started, self._adviser), now.empty_at - now.time
+        trial, left = _started(briefing, self._adviser), now.empty_at - now.time
         sightings = tick.sightings or (Sighting(tick.time, *now.her),)
         flight_time = left if math.isfinite(left) else None
         trial.step(Tick(tick.time, tick.uav, sightings, flight_time=flight_time, home=now.home))
