@@ -10,13 +10,13 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Affine2D
 
 from tacitsar_ros.core.arrays import Array
+from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
 
 HALO = [withStroke(linewidth=3, foreground="white")]
 
 
-def _layer(axes: Any, grid: Grid, values: Array, **style: Any) -> None:
-    frame = grid.frame
+def draw_layer(axes: Any, frame: Frame, values: Array, **style: Any) -> None:
     pose = Affine2D().scale(frame.resolution).rotate(frame.yaw).translate(*frame.origin)
     extent = (0, frame.columns, 0, frame.rows)
     axes.imshow(values, origin="lower", extent=extent, transform=pose + axes.transData, **style)
@@ -26,7 +26,9 @@ def _tint(axes: Any, grid: Grid, mask: Array, colour: str, alpha: float, label: 
     if not mask.any():
         return []
     shown = np.ma.masked_where(~mask, mask)
-    _layer(axes, grid, shown, cmap=ListedColormap([colour]), alpha=alpha, interpolation="nearest")
+    draw_layer(
+        axes, grid.frame, shown, cmap=ListedColormap([colour]), alpha=alpha, interpolation="nearest"
+    )
     return [Patch(color=colour, alpha=alpha, linewidth=0, label=label)]
 
 
@@ -39,12 +41,22 @@ def draw_ground(axes: Any, grid: Grid) -> list[Any]:
         height = np.where(np.isnan(height), np.nanmean(height), height)
         step = grid.frame.resolution
         shade = LightSource(315, 45).hillshade(height[::-1], dx=step, dy=step)[::-1]
-        _layer(axes, grid, shade, cmap="gray", vmin=-0.7, vmax=1.05, interpolation="bilinear")
+        draw_layer(
+            axes, grid.frame, shade, cmap="gray", vmin=-0.7, vmax=1.05, interpolation="bilinear"
+        )
         legend = []
     else:
         shade = np.log(np.where(closed, 1, cost))
         top = shade.min() + 2.2 * max(np.ptp(shade), 1e-9)
-        _layer(axes, grid, shade, cmap="Greys", vmin=shade.min(), vmax=top, interpolation="nearest")
+        draw_layer(
+            axes,
+            grid.frame,
+            shade,
+            cmap="Greys",
+            vmin=shade.min(),
+            vmax=top,
+            interpolation="nearest",
+        )
         legend = [Patch(color="0.65", label="slow going")] if np.ptp(shade) else []
     meet = grid.unflatten(grid.meet)
     if not meet[~closed].all():
