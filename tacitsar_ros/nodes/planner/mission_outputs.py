@@ -1,5 +1,6 @@
 """Publishes a mission's decisions, state and belief."""
 
+import json
 import math
 from typing import Any
 
@@ -8,7 +9,7 @@ from builtin_interfaces.msg import Time as Stamp
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Path
 from sensor_msgs.msg import NavSatFix, NavSatStatus, PointCloud2
-from std_msgs.msg import Header
+from std_msgs.msg import Header, String
 
 from tacitsar_ros.mission.decision import IDLE, STARTING, Decision, Point
 from tacitsar_ros.mission.inputs import Briefing
@@ -19,6 +20,8 @@ from tacitsar_ros.nodes.common.running import LATCHED, RescueNode
 from tacitsar_ros.nodes.common.seam import order_message
 from tacitsar_ros.nodes.planner import plan_outputs
 from tacitsar_ros.nodes.planner.scenery import on_ground, terrain_cloud
+from tacitsar_ros.report.briefing_record import record
+from tacitsar_ros.runtime.assessment import Assessment
 
 try:
     from rclpy.event_handler import PublisherEventCallbacks
@@ -48,7 +51,7 @@ class MissionOutputs:
         topics = TOPICS | {"ground_team_goal": PoseStamped, "ground_team_path": Path}
         topics |= {"proposed_plan": RescuePlan, "proposed_path": Path, "terrain": PointCloud2}
         topics |= {f"geo/{name}": NavSatFix for name in ("rescuee", "rendezvous", "ground_team")}
-        self._kinds = topics | {"flight_order": FlightOrder}
+        self._kinds = topics | {"flight_order": FlightOrder, "briefing": String}
         self._to = {name: self._publisher(name) for name in self._kinds}
         self._latched: set[str] = set()  # those that hold a place, which may have to be withdrawn
         self._decided = Stamp()
@@ -125,6 +128,14 @@ class MissionOutputs:
             else plan_outputs.led_messages(header, trial, decision)
         ):
             self._to["proposed_plan" if topic == "rescue_plan" else topic].publish(message)
+
+    def publish_briefing(self, found: Assessment | None) -> None:
+        """With none, the last one must not be taken for that of the new proposal."""
+        if found:
+            self._to["briefing"].publish(String(data=json.dumps(record(found))))
+            self._latched.add("briefing")
+        else:
+            self._withdraw("briefing")
 
     def publish(self, mission: StateMachine, decision: Decision, frame: str) -> None:
         briefing, header = mission.now.briefing, self._header(frame)

@@ -22,7 +22,9 @@ from tacitsar_ros.nodes.common.running import RescueNode
 from tacitsar_ros.nodes.common.status import Status
 from tacitsar_ros.nodes.planner.inbox import Inbox, Job
 from tacitsar_ros.nodes.planner.mission_outputs import MissionOutputs
+from tacitsar_ros.report.briefing import headline
 from tacitsar_ros.report.summary import words
+from tacitsar_ros.runtime.assessment import assess
 from tacitsar_ros.runtime.logbook import Logbook
 from tacitsar_ros.runtime.proposal import Proposer
 from tacitsar_ros.runtime.runner import Runner
@@ -106,12 +108,15 @@ class Stepping:
             self._propose(trial, job.frame)
 
     def _propose(self, trial: StateMachine, frame: str) -> None:
-        text = str(Node.NO_PLAN(trial.error))
+        text, found = str(Node.NO_PLAN(trial.error)), None
         if decision := trial.decision:
+            found = assess(trial, decision) if trial.now.guides else None
             self._outputs.propose(trial, decision, frame)
             reason = in_words(each for each in decision.why if each.code is not Why.ALL_IN)
             where = "{:.0f}, {:.0f}".format(*decision.rendezvous)
             text = _summary(decision.plan) if decision.plan else f"{reason} They meet at ({where})."
+        self._outputs.publish_briefing(found)
+        text = headline(found) if found else text
         self._status.alert("proposal", Node.PROPOSAL(text))
 
     def _announce(self, decision: Decision, seconds: float) -> None:

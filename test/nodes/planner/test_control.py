@@ -1,6 +1,7 @@
 """The planner's side of the seam, over DDS."""
 
 import fcntl
+import json
 import os
 import signal
 from contextlib import suppress
@@ -34,6 +35,17 @@ def guide(probe, sees_her=True, **parameters):
 
 def shows(probe, kind):
     return probe.last("signal_intent", lambda signal: signal.kind == kind)
+
+
+def test_the_proposal_gives_the_verdict_first_and_the_whole_briefing(probe):
+    probe.listen("briefing", String)
+    guide(probe, **{"mission.auto_start": False, "mission.flight_time": 1500.0})
+    probe.says("Proposed: GO, WITH CAUTIONS. Lead her")
+    found = json.loads(probe.last("briefing").data)
+    assert [each["code"] for each in found["reasons"]] == ["no_heights"]
+    assert found["action"] == "lead" and found["route"]["length_m"] == 350
+    assert probe.call("rescue_planner/start", Trigger).success
+    shows(probe, SignalIntent.FOLLOW)
 
 
 def test_it_signals_only_while_the_status_says_that_it_is_in_control(probe):
