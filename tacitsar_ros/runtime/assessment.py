@@ -137,16 +137,17 @@ def _with_steep_ground(now: Situation) -> Alert:
 
 def _why_she_stays(trial: StateMachine, decision: Decision) -> tuple[Alert, ...]:
     now, route = trial.now, trial.led_route()
-    if len(route[0]):
-        if obstacle := _legs(now, route).obstacle:
-            return (_OBSTACLES[obstacle],)
-        return (Finding.NO_TIME_LEFT() if decision.task in d.HOMEWARD else Finding.NO_POST(),)
-    hazards = hazards_of(now.chart.grid)
-    if hazards is None:
-        return (Finding.NO_SAFE_WAY(),)
-    cliff_m = hazards.metres_to(CLIFF, now.her)[0]
-    cause = Finding.ON_A_LEDGE(round(cliff_m)) if cliff_m <= _LEDGE_M else Finding.NO_SAFE_WAY()
-    return (cause,) if now.briefing.mission.allow_steep else (cause, _with_steep_ground(now))
+    hazards, has_way = hazards_of(now.chart.grid), len(route[0]) > 0
+    if has_way and (obstacle := _legs(now, route).obstacle):
+        return (_OBSTACLES[obstacle],)
+    if has_way and decision.task in d.HOMEWARD:
+        return (Finding.NO_TIME_LEFT(),)
+    cause = Finding.NO_POST() if has_way else Finding.NO_SAFE_WAY()
+    if hazards and (cliff_m := hazards.metres_to(CLIFF, now.her)[0]) <= _LEDGE_M:
+        cause = Finding.ON_A_LEDGE(round(cliff_m))
+    if has_way or hazards is None or now.briefing.mission.allow_steep:
+        return (cause,)
+    return cause, _with_steep_ground(now)
 
 
 def _stopped(found: Assessment, now: Situation, findings: tuple[Alert, ...]) -> Assessment:
