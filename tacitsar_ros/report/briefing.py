@@ -117,8 +117,9 @@ def _time_lines(found: Assessment) -> list[str]:
             f"after a reserve of {times.reserve:.0f} s."
         )
     return lines + [
-        f"  Flight {n} leaves her at wait {n}, {each.along_m:.0f} m along, on a slope of "
-        f"{each.slope_deg:.0f}°, for {minutes(each.alone_s)} and the battery change."
+        f"  Flight {n} leaves her at wait {n}, {each.along_m:.0f} m along, "
+        + f"on a slope of {each.slope_deg:.0f}°, " * math.isfinite(each.slope_deg)
+        + f"for {minutes(each.alone_s)} and the battery change."
         for n, each in enumerate(found.waits, 1)
     ]
 

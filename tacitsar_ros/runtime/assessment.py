@@ -75,7 +75,7 @@ class Wait(NamedTuple):
 
     at: Point
     along_m: float
-    slope_deg: float
+    slope_deg: float  # NaN if it is not known
     alone_s: float  # while the UAV flies home and back; the change itself is more
 
 
@@ -186,11 +186,12 @@ def _led(found: Assessment, now: Situation, way: tuple[Floats, Floats]) -> Asses
         findings.append(Finding.MAY_NOT_ARRIVE())
     elif len(slowly.legs) > len(legs):
         findings.append(Finding.MORE_FLIGHTS_IF_SLOW(len(slowly.legs)))
+    hazards = hazards_of(found.grid)
     waits = tuple(
         Wait(
             leg.end,
             route.profile.metres_along(leg.end),
-            leg.slope_deg,
+            float(hazards.read(hazards.slope, leg.end)[0]) if hazards else math.nan,
             _flight_s(now, leg.end, found.launch) + _flight_s(now, found.launch, leg.end),
         )
         for leg in legs[:-1]

@@ -12,7 +12,7 @@ from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.runtime.assessment import Assessment, assess
 from tacitsar_ros.settings.errors import InvalidInput
 
-_MOVED_M = 25.0
+_MOVED_M, _DRAINED_S = 25.0, 60.0
 
 
 def _started(briefing: Briefing, adviser: Adviser | None = None) -> StateMachine:
@@ -37,22 +37,33 @@ class Proposer:
 
     def __init__(self) -> None:
         self._adviser = Adviser(candidates=True)
-        self._made_for: tuple[Briefing, tuple[float, ...]] | None = None
+        self._made_for: tuple[Briefing, tuple[float, ...], float] | None = None
 
     def news(
         self, idle: StateMachine, tick: Tick, cancelled: Callable[[], bool]
     ) -> StateMachine | None:
         """A started copy of an idle mission; None if the last one still stands."""
         now, last = idle.now, self._made_for
-        briefing, places = now.briefing, (*now.her, *now.uav)
-        if not now.has_seen_her or (
-            last and last[0] is briefing and math.dist(last[1], places) < _MOVED_M
-        ):
+        briefing, places, left = now.briefing, (*now.her, *now.uav), now.empty_at - now.time
+        stands = last and last[0] is briefing and math.dist(last[1], places) < _MOVED_M
+        # A guide's verdict rests on the battery, which drains while the crew decides.
+        drained = last and now.guides and not math.isclose(last[2], left, abs_tol=_DRAINED_S)
+        if not now.has_seen_her or (stands and not drained):
             return None
         self._adviser.cancelled = cancelled
-        trial, left = _started(briefing, self._adviser), now.empty_at - now.time
+        fresh = replace(briefing.mission, flight_time=now.full_s if now.full_s < math.inf else 0)
+        trial = _started(replace(briefing, mission=fresh), self._adviser)
         sightings = tick.sightings or (Sighting(tick.time, *now.her),)
         flight_time = left if math.isfinite(left) else None
-        trial.step(Tick(tick.time, tick.uav, sightings, flight_time=flight_time, home=now.home))
-        self._made_for = briefing, places
+        trial.step(
+            Tick(
+                tick.time,
+                tick.uav,
+                sightings,
+                flight_time=flight_time,
+                home=now.home,
+                wind=now.wind,
+            )
+        )
+        self._made_for = briefing, places, left
         return trial

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from tacitsar_ros.core.arrays import Flags, Floats
+from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.ground.hazards import CLIFF, STEEP, WATER, hazards_of
@@ -59,46 +59,50 @@ def layers_of(grid: Grid) -> dict[str, tuple[Frame, Flags]]:
     return found | {CANOPY: (grid.frame, grid.unflatten(grid.canopy))}
 
 
-def _centres(frame: Frame, layer: Flags, west: int = 0, south: int = 0) -> Floats:
+def _centres(frame: Frame, layer: Flags) -> Floats:
     rows, columns = np.nonzero(layer)
-    return np.column_stack(frame.to_map(west + columns + 0.5, south + rows + 0.5))
+    return np.column_stack(frame.to_map(columns + 0.5, rows + 0.5))
 
 
-def _nearest(frame: Frame, layer: Flags, points: Floats, within_m: float) -> Floats | None:
-    """For each point, the nearest place in the layer's nearest cell."""
-    cells = np.column_stack(frame.to_grid(*points.T))
-    margin = within_m / frame.resolution + 2
-    west, south = (cells.min(axis=0) - margin).clip(0).astype(int)
-    east, north = (cells.max(axis=0) + margin).clip(0).astype(int)
-    corners = np.argwhere(layer[south:north, west:east])[:, ::-1] + (west, south)
-    if len(corners) == 0:
-        return None
-    corners = corners[KDTree(corners + 0.5).query(cells)[1]]
-    return np.column_stack(frame.to_map(*cells.clip(corners, corners + 1).T))
+def _cells_around(layer: Flags, points: Floats, margin: float) -> Array:
+    """The column and row of each of a layer's cells in the box round some points of its grid."""
+    west, south = (points.min(axis=0) - margin).clip(0).astype(int)
+    east, north = (points.max(axis=0) + margin).clip(0).astype(int)
+    found: Array = np.argwhere(layer[south:north, west:east])[:, ::-1] + (west, south)
+    return found
+
+
+def _sides(points: Floats, step_m: float, places: Floats) -> tuple[Array, Floats, Flags]:
+    """For each place: the route's nearest point, the gap to it, and whether it lies to the left."""
+    gaps, index = KDTree(points).query(places)
+    reach = max(round(_HEADING_OVER_M / step_m), 1)
+    ahead = points[(index + reach).clip(max=len(points) - 1)] - points[(index - reach).clip(0)]
+    towards = places - points[index]
+    return index, gaps, ahead[:, 0] * towards[:, 1] > ahead[:, 1] * towards[:, 0]
 
 
 def _passings(route: Profile, hazard: str, frame: Frame, layer: Flags) -> Iterator[Passing]:
-    points, within_m = route.points, LISTED_M[hazard]
-    if (nearest := _nearest(frame, layer, points, within_m)) is None:
+    points, within_m = np.column_stack(frame.to_grid(*route.points.T)), LISTED_M[hazard]
+    cells = _cells_around(layer, points, within_m / frame.resolution + 2)
+    if len(cells) == 0:
         return
-    towards, index = nearest - points, np.arange(len(points))
-    gaps = np.hypot(*towards.T).round(3)
-    reach = max(round(_HEADING_OVER_M / route.step_m), 1)
-    heading = points[(index + reach).clip(max=index[-1])] - points[(index - reach).clip(0)]
-    leftward = heading[:, 0] * towards[:, 1] - heading[:, 1] * towards[:, 0]
-    abeam = np.abs(leftward) > np.abs((heading * towards).sum(axis=1))
+    closest = cells[KDTree(cells + 0.5).query(points)[1]]
+    nearest = points.clip(closest, closest + 1)
+    gaps = (np.hypot(*(nearest - points).T) * frame.resolution).round(3)
+    beside, off, is_left = _sides(points, route.step_m, cells + 0.5)
+    listed = (off - 0.5) * frame.resolution <= within_m
     near = gaps <= within_m
     for gap in runs(~near):
         inner = gap.start > 0 and gap.stop < len(near)
         near[gap] = inner and (gap.stop - gap.start) * route.step_m < _JOINED_M
     for run in runs(near):
         worst = run.start + int(gaps[run].argmin())
-        side = LEFT if leftward[worst] > 0 else RIGHT
-        opposite = abeam[run] & (leftward[run] * leftward[worst] < 0)
-        if (opposite & (gaps[run] <= within_m)).any():
+        lefts = is_left[listed & (beside >= run.start) & (beside < run.stop)]
+        side = LEFT if _sides(points, route.step_m, nearest[[worst]])[2][0] else RIGHT
+        if lefts.any() and not lefts.all():
             side = BOTH
         on_m = min(float((gaps[run] == 0).sum()) * route.step_m, route.length_m)
-        x, y = nearest[worst].tolist()
+        x, y = frame.to_map(*nearest[worst].tolist())
         yield Passing(
             hazard,
             *route.span(run),
