@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from tacitsar_ros.core.arrays import NO_FLOATS, Array, Floats, Ints
+from tacitsar_ros.core.arrays import NO_BYTES, NO_FLOATS, Array, Bytes, Floats, Ints
 from tacitsar_ros.core.search.discs import Discs, grid_discs
 from tacitsar_ros.core.search.network import Network
 from tacitsar_ros.core.terrain.base import Place, Terrain
@@ -84,6 +84,13 @@ class Grid(Terrain):
         self.canopy = bordered(canopy, frame, False, "The canopy mask")
         self.size = self.walking.size
         self.survey: Survey | None = None  # where the data is finer, or coarser, than the cells
+        self.closed_steps = NO_BYTES
+
+    def close_steps(self, steps: Bytes) -> None:
+        """Before the grid is used: each cell has a bit for each of `STEPS` that she cannot take."""
+        if steps.any():
+            self.closed_steps = bordered(steps, self.frame, 0, "The steps").astype(np.uint8)
+            self.walking.forward.moves[:] &= ~self.closed_steps
 
     def unflatten(self, values: Array) -> Array:
         """View one value for each node as rows and columns."""

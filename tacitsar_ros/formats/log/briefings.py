@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from tacitsar_ros.core.arrays import Array
+from tacitsar_ros.core.arrays import NO_BYTES, Array
 from tacitsar_ros.core.game.scenario import Scenario, Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.terrain.survey import Survey
 from tacitsar_ros.core.walkers.rescuee import Rescuee
 from tacitsar_ros.formats.log import fields as f
 from tacitsar_ros.formats.log.fields import Plain
@@ -24,7 +25,10 @@ from tacitsar_ros.settings.section import Section
 _TYPES = dict.fromkeys(("low", "high", "uav_low", "uav_high", "height", "slowness"), "<f8") | {
     "meet": "?",
     "canopy": "?",
+    "closed_steps": "u1",
 }
+_SURVEYED = {"height": "<f4", "water": "?", "ways": "?"}
+_UNCHANGED = "unchanged"
 
 
 def _pack(values: Array, kind: str) -> str:
@@ -49,7 +53,46 @@ def _layers(grid: Grid) -> dict[str, Array]:
         layers["slowness"] = grid.slowness
     if len(grid.height):
         layers["height"] = grid.height
+    if len(grid.closed_steps):
+        layers["closed_steps"] = grid.closed_steps
     return {name: grid.unflatten(values) for name, values in layers.items()}
+
+
+def _frame_of(record: Plain) -> Frame:
+    given = f.field(record, "frame", f.mapping)
+    return Frame(
+        f.field(given, "rows", f.whole),
+        f.field(given, "columns", f.whole),
+        f.field(given, "resolution", f.number),
+        f.field(given, "origin", f.point),
+        f.field(given, "yaw", f.number),
+    )
+
+
+def _survey_record(survey: Survey | None, before: Grid | None) -> Plain | str | None:
+    if survey is None:
+        return None
+    if before and before.survey is survey:
+        return _UNCHANGED
+    layers = {name: _pack(getattr(survey, name), kind) for name, kind in _SURVEYED.items()}
+    return {"frame": vars(survey.frame), "pixel_m": survey.pixel_m, **layers}
+
+
+def _survey_of(record: Plain, before: Grid | None) -> Survey | None:
+    if record.get("survey") == _UNCHANGED:
+        if before is None or before.survey is None:
+            raise InvalidInput("it keeps a survey that the log does not hold.")
+        return before.survey
+    if (given := f.field(record, "survey", f.or_none(f.mapping), None)) is None:
+        return None
+    frame = _frame_of(given)
+    height, water, ways = (
+        _unpack(f.field(given, name, f.text), kind, frame.rows * frame.columns).reshape(
+            frame.rows, frame.columns
+        )
+        for name, kind in _SURVEYED.items()
+    )
+    return Survey(frame, f.field(given, "pixel_m", f.number), height, water, ways)
 
 
 def terrain_record(grid: Grid, before: Grid | None) -> Plain:
@@ -75,18 +118,12 @@ def terrain_record(grid: Grid, before: Grid | None) -> Plain:
         "uncertainty": upper - 1 if isinstance(upper, float) else 0.0,
         "earth": getattr(grid.georeference, "origin", None),
         "layers": layers,
+        "survey": _survey_record(grid.survey, before),
     }
 
 
 def terrain_of(record: Plain, before: Grid | None) -> Grid:
-    given, layers = f.field(record, "frame", f.mapping), {}
-    frame = Frame(
-        f.field(given, "rows", f.whole),
-        f.field(given, "columns", f.whole),
-        f.field(given, "resolution", f.number),
-        f.field(given, "origin", f.point),
-        f.field(given, "yaw", f.number),
-    )
+    frame, layers = _frame_of(record), {}
     count = frame.rows * frame.columns
     for name, layer in f.field(record, "layers", f.mapping).items():
         values = _unpack(f.field(f.mapping(layer), "values", f.text), _TYPES[name], count)
@@ -101,7 +138,7 @@ def terrain_of(record: Plain, before: Grid | None) -> Grid:
         from tacitsar_ros.ground.geography import LocalFrame  # PROJ is slow to load
 
         earth = LocalFrame(origin)
-    return Grid(
+    grid = Grid(
         (layers["low"], layers["high"]) if "high" in layers else layers["low"],
         (layers["uav_low"], layers["uav_high"]) if "uav_low" in layers else None,
         meet=layers["meet"],
@@ -114,6 +151,9 @@ def terrain_of(record: Plain, before: Grid | None) -> Grid:
         uncertainty=f.field(record, "uncertainty", f.number),
         **{key: getattr(frame, key) for key in ("resolution", "origin", "yaw")},
     )
+    grid.survey = _survey_of(record, before)
+    grid.close_steps(layers.get("closed_steps", NO_BYTES))
+    return grid
 
 
 def briefing_record(briefing: Briefing) -> Plain:
