@@ -79,6 +79,16 @@ class Features:
     def corners(self) -> list[tuple[float, float]]:
         return [(x, y) for shape in self._shapes for x, y in shape.rings[0].tolist()]
 
+    def _near(self, frame: Frame) -> list[Shape]:
+        rim = frame.to_map(*np.meshgrid([-1, frame.columns + 1], [-1, frame.rows + 1]))
+        low, high = np.min(rim, axis=(1, 2)), np.max(rim, axis=(1, 2))
+        near = np.all((self._boxes[:, 0] <= high) & (self._boxes[:, 1] >= low), axis=1)
+        return [each for each in compress(self._shapes, near) if not each.outside]
+
+    def lines(self, frame: Frame) -> list[Floats]:
+        """The lines and outlines that may touch a frame."""
+        return [ring for each in self._near(frame) for ring in each.rings]
+
     def onto(self, frame: Frame, *, touched: bool) -> Flags:
         """The cells whose centres a shape holds or, with `touched`, all that it touches."""
         pose = pose_of(frame)
@@ -89,10 +99,7 @@ class Features:
                 rasterize(geometries, out=cells, transform=pose, all_touched=touched)
             return cells[::-1] > 0
 
-        rim = frame.to_map(*np.meshgrid([-1, frame.columns + 1], [-1, frame.rows + 1]))
-        low, high = np.min(rim, axis=(1, 2)), np.max(rim, axis=(1, 2))
-        near = np.all((self._boxes[:, 0] <= high) & (self._boxes[:, 1] >= low), axis=1)
-        own = [each for each in compress(self._shapes, near) if not each.outside]
+        own = self._near(frame)
         geometries = [_geometry(each.kind, each.rings) for each in own]
         for each in own:
             if each.kind == POLYGON and not touched:
@@ -103,3 +110,8 @@ class Features:
                 found |= ~drawn([_geometry(POLYGON, each.rings)])
                 found |= drawn([_geometry(LINE, each.rings)])
         return found
+
+
+def lines_onto(lines: list[Floats], frame: Frame) -> Flags:
+    """The cells that some lines touch."""
+    return Features([Shape(LINE, [line], {}) for line in lines]).onto(frame, touched=True)

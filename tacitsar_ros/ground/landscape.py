@@ -2,22 +2,26 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy import ndimage
 
-from tacitsar_ros.core.arrays import Array, Flags
+from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.survey import Survey
+from tacitsar_ros.ground.barriers import Barriers
 from tacitsar_ros.ground.cover import Cover, LandCover
+from tacitsar_ros.ground.crossings import trusted_ways
 from tacitsar_ros.ground.elevation import Elevation
 from tacitsar_ros.ground.features import Features
 from tacitsar_ros.ground.lakes import without_dry
 from tacitsar_ros.ground.layers import Layers
+from tacitsar_ros.ground.rock import rock_of
 from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.ground.slope import slope_degrees
-from tacitsar_ros.ground.surveying import sampled, survey_frame
+from tacitsar_ros.ground.surveying import sampled, survey_frame, without_gaps
 
 _MEETING_SLOPE_DEG = 10.0
 
@@ -78,6 +82,17 @@ class Landscape:
                 water &= ~sampled(ndimage.maximum_filter(dry, 3), frame, fine)
         return height.astype(float), lakes, water
 
+    def _survey(self, fine: Frame, water: Flags) -> tuple[Survey, Barriers, list[Floats]]:
+        """With what bars her way on it, and the lines by which ways cross that."""
+        pixel_m, height = max(self.model.pixel_m, fine.resolution), self.model.spot_heights(fine)
+        survey = Survey(fine, pixel_m, height, without_gaps(water), np.zeros_like(water))
+        cliff, steep = rock_of(survey)
+        crossings: list[Floats] = []
+        if "trails" in self._features:
+            ways, crossings = trusted_ways(self._features["trails"], survey, cliff, steep)
+            survey = replace(survey, ways=ways)
+        return survey, Barriers((cliff | survey.water) & ~survey.ways, fine), crossings
+
     def layers(self, frame: Frame, stood_on: Iterable[Any] = ()) -> Layers:
         settings, model = self.settings, self.model
         pixel = model.pixel_at(*frame.to_map(frame.columns / 2, frame.rows / 2))
@@ -89,11 +104,13 @@ class Landscape:
         if self._cover:
             cover, mapped = self._cover.read(frame, fine)
             water |= mapped
-        pixel_m = max(model.pixel_m, fine.resolution)
-        survey = Survey(fine, pixel_m, model.spot_heights(fine), water, self.drawn("trails", fine))
-        walkable = (slope <= settings.max_walking_slope) & ~lakes
-        # A trail bridges water, and crosses steep ground by whichever steps are not steep.
-        trail = self.drawn("trails", frame) & np.isfinite(height)
+        survey, barriers, crossings = self._survey(fine, water)
+        # A trail crosses steep ground by whichever steps are not steep.
+        trail = self.drawn("trails", frame)
+        walkable = (slope <= settings.max_walking_slope) & ~lakes & np.isfinite(cover.low)
+        closed, crossing, steps = barriers.closures(frame, walkable | trail, trail, crossings)
+        walkable = ~closed & np.isfinite(height)
+        trail = (trail | crossing) & walkable
         low, high = (
             np.where(trail, on_trail, np.where(walkable, cost, np.inf))
             for cost, on_trail in (
@@ -113,5 +130,13 @@ class Landscape:
         meet |= self.drawn("meeting_areas", frame)
         cover = Cover(low, high, meet, cover.canopy & ~meet)
         return Layers(
-            frame, height, cover, self.drawn("no_fly", frame), self.local, settings, trail, survey
+            frame,
+            height,
+            cover,
+            self.drawn("no_fly", frame),
+            self.local,
+            settings,
+            trail,
+            survey,
+            steps,
         )

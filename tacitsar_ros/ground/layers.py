@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tacitsar_ros.core.arrays import Flags, Floats
+from tacitsar_ros.core.arrays import Bytes, Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.survey import Survey
@@ -27,6 +27,7 @@ class Layers:
     settings: TerrainSettings
     trail: Flags
     survey: Survey
+    closed_steps: Bytes
 
     def grid(self, live: Mapping[str, Occupancy] | None = None) -> Grid:
         """Live maps, by topic, add cost and close cells where they know something."""
@@ -60,4 +61,5 @@ class Layers:
             georeference=self.local,
         )
         grid.survey = self.survey
+        grid.close_steps(self.closed_steps)
         return grid

@@ -6,13 +6,16 @@ from typing import Any
 import numpy as np
 
 from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.core.terrain.survey import Survey
 from tacitsar_ros.ground.landscape import Landscape
 from tacitsar_ros.ground.layers import Layers
+from tacitsar_ros.ground.rock import may_hide_cliffs
 from tacitsar_ros.settings.errors import InvalidInput, OutsideMap
 
 _LEAST_MARGIN_M = 1500
 _WIDENINGS = 3
 _TRUE_WITHIN_M = 150_000  # of the origin, lengths are true to 0.03%
+_WALLS_SHOW_M = 5.0
 _DETOUR = 1.2  # the default epsilon walker's
 
 
@@ -46,6 +49,21 @@ def _may_leave(grid: Grid, landscape: Landscape, her: Any, landmarks: Any) -> bo
     return bool(np.any(out + back < _DETOUR * walking.field(walking.high, start).distance[goals]))
 
 
+def _doubts(landscape: Landscape, survey: Survey, walked: Any) -> list[str]:
+    name, pixel_m = landscape.model.name, survey.pixel_m
+    if pixel_m > max(landscape.model.pixel_m, _WALLS_SHOW_M) * 1.01:
+        return [
+            f"The mission is so large that {name} is searched for cliffs only every "
+            f"{pixel_m:.0f} m, and a low one can be missed; leave out the farthest landmarks."
+        ]
+    if may_hide_cliffs(survey, walked):
+        return [
+            f"{name} has pixels of {pixel_m:.0f} m, and the ground is steep: it can hide cliffs. "
+            "Give an elevation of 5 m or finer if there is one."
+        ]
+    return []
+
+
 def mission_layers(
     landscape: Landscape, uav: Any, her: Any, landmarks: Sequence[Any], warnings: list[str]
 ) -> Layers:
@@ -74,12 +92,13 @@ def mission_layers(
         )
         frame = landscape.model.frame((*low, *high), _resolution(landscape, max(high - low)))
         layers = landscape.layers(frame, walked)
-        if not _may_leave(layers.grid(), landscape, her, walked):
-            return layers
-        margin *= 1.6
-        if frame.rows * frame.columns > 2**23:
+        is_cut = _may_leave(layers.grid(), landscape, her, walked)
+        if not is_cut or frame.rows * frame.columns > 2**23:
             break
-    warnings.append(
-        f"A route of hers may leave the terrain that was read, {frame}; it is not planned for."
-    )
+        margin *= 1.6
+    if is_cut:
+        warnings.append(
+            f"A route of hers may leave the terrain that was read, {frame}; it is not planned for."
+        )
+    warnings += _doubts(landscape, layers.survey, walked)
     return layers

@@ -7,7 +7,7 @@ import numpy as np
 from rasterio.transform import Affine
 from scipy import ndimage
 
-from tacitsar_ros.core.arrays import Array
+from tacitsar_ros.core.arrays import Array, Flags
 from tacitsar_ros.core.terrain.frame import Frame
 
 FINEST_M = 2.5  # no hazard is measured over less
@@ -59,4 +59,14 @@ def sampled(values: Array, frame: Frame, onto: Frame) -> Array:
     found: Array = ndimage.affine_transform(
         values, at[:, 1:] - at[:, :1], at[:, 0], (onto.rows, onto.columns), order=0, mode="nearest"
     )
+    return found
+
+
+def without_gaps(water: Flags) -> Flags:
+    """Pixels that touch only at a corner are one stream, which she cannot slip through."""
+    south_west, south_east = water[:-1, :-1], water[:-1, 1:]
+    north_west, north_east = water[1:, :-1], water[1:, 1:]
+    found = water.copy()
+    found[:-1, 1:] |= south_west & north_east & ~north_west
+    found[:-1, :-1] |= south_east & north_west & ~north_east
     return found

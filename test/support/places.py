@@ -92,3 +92,9 @@ def write_gpx(path, points, waypoints=()):
     track = "".join(point("trkpt", *each) for each in points)
     path.write_text(f"<gpx>{marks}<trk><trkseg>{track}</trkseg></trk></gpx>")
     return path.name
+
+
+def joined(grid, start, end):
+    """Whether she can walk from the one place to the other."""
+    first, last = (grid.nearest_open(at, "She", grid.walking, 99)[0] for at in (start, end))
+    return np.isfinite(grid.walking.field(grid.walking.low, first).distance[last])

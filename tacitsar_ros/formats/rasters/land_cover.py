@@ -21,6 +21,7 @@ from tacitsar_ros.formats.terrain_paths import paths_of
 from tacitsar_ros.ground.cover import Cover, LandCover, Table, cover_of
 from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.ground.settings import LEGENDS, TerrainSettings
+from tacitsar_ros.ground.surveying import without_gaps
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.settings.values import Flag, Number, is_sequence
 from tacitsar_ros.settings.yaml_text import parse
@@ -111,7 +112,9 @@ class LandCoverFile(LandCover):
             blocked = [code for code, row in table.items() if math.isinf(row[0])]
 
             def mark_water(values: Array) -> None:
-                values[:] = np.where(np.isnan(values), np.nan, np.isin(values, blocked))
+                values[:] = np.where(
+                    np.isnan(values), np.nan, without_gaps(np.isin(values, blocked))
+                )
 
             is_finer = self.pixel_m < 0.99 * fine.resolution
             how = Resampling.max if is_finer else Resampling.nearest
