@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 
 from tqdm import tqdm
 
-from benchmarks.mountains_site import FLOWN_S, Site
+from benchmarks.mountains_site import Site
+from benchmarks.scenes import FLOWN_S
 from tacitsar_ros.mission.machine import StateMachine
 from tacitsar_ros.report.mission_table import Table
 from tacitsar_ros.report.tables import render
+from tacitsar_ros.settings.coordinates import to_place
 from tacitsar_ros.settings.errors import TacitsarError
 from tacitsar_ros.sim.outcome import Outcome, Walk
 from tacitsar_ros.sim.person import HURRIED, HURT, STRANGER, STRANGERS, TURNS_BACK
@@ -61,13 +63,15 @@ def _in_words(outcome: Outcome) -> list[str]:
 
 
 def rescue(options: argparse.Namespace, cell_m: int, seed: int) -> Rescue:
-    site = _site(options.lidar, options.crs)
-    scene, conditions = site.scene(seed), Conditions(walkers=PEOPLE, to_the_end=True)
+    her, meet = options.call_out or (None, None)
+    site = _site(options.lidar, options.crs, meet)
+    scene = site.call_out(her) if her else site.scene(seed)
+    conditions = Conditions(walkers=PEOPLE, flights=options.flights, to_the_end=True)
     if options.case == FAR:
         conditions = replace(conditions, home=scene.far_home, flown_s=FLOWN_S)
-    conditions = replace(conditions, flights=options.flights)
     briefing = site.briefing(cell_m, scene, landmarks=options.case == LANDMARKS)
-    briefing = replace(briefing, mission=replace(briefing.mission, allow_steep=options.allow_steep))
+    chosen = {"allow_steep": options.allow_steep, "flight_time": options.flight_time}
+    briefing = replace(briefing, mission=replace(briefing.mission, **chosen))
     mission = StateMachine(briefing)
     world = Trial(briefing, conditions, 0, seed, site.truth).world_after(mission)
     last, outcome = world.decision, world.outcome
@@ -84,7 +88,7 @@ def rescue(options: argparse.Namespace, cell_m: int, seed: int) -> Rescue:
     return Rescue(outcome, scene.safe_way, " | ".join(words))
 
 
-def rows_of(name: str, rescues: list[Rescue]) -> list[dict[str, Any]]:
+def rows_of(name: str, rescues: list[Rescue], flights: int) -> list[dict[str, Any]]:
     table = Table([[{name: each.outcome}] for each in rescues])
     safe = [each.outcome for each in rescues if each.safe_way]
     table.of_footing(name)
@@ -97,7 +101,8 @@ def rows_of(name: str, rescues: list[Rescue]) -> list[dict[str, Any]]:
     table.of_ending(name)
     table.of_time(name)
     table.of_breaches(name, ("came too near her", "broke the reserve"))
-    table.of_flights(name)
+    if flights > 1:
+        table.of_flights(name)
     return [{"map" if key == "mode" else key: row[key] for key in row} for row in table.rows]
 
 
@@ -110,6 +115,8 @@ def _options(words: list[str] | None) -> argparse.Namespace:
     add("--seeds", type=int, nargs=2, default=(0, 300), metavar=("FIRST", "END"))
     add("--case", choices=CASES, default=NEAR)
     add("--far", dest="case", action="store_const", const=FAR, help="the same as --case far")
+    add("--call-out", nargs=2, metavar=("HER", "LAUNCH"), help='one scene; each as "lat, lon"')
+    add("--flight-time", type=float, default=1500, metavar="S")
     add("--flights", type=int, default=1, help="at the most")
     add("--allow-steep", action="store_true", help="set mission.allow_steep")
     add("--each", action="store_true", help="print a line for each rescue")
@@ -120,6 +127,10 @@ def _options(words: list[str] | None) -> argparse.Namespace:
         parser.error("--seeds: FIRST must be 0 or more, and below END")
     if min(options.workers, options.flights, *options.map) < 1:
         parser.error("--workers, --flights and --map must be 1 or more")
+    if options.call_out:
+        if options.case != NEAR:
+            parser.error("--call-out is a case of its own")
+        options.call_out = [to_place(each, "--call-out") for each in options.call_out]
     return options
 
 
@@ -137,7 +148,7 @@ def main(words: list[str] | None = None) -> None:
                 rescues.append(each)
                 if options.each:
                     tqdm.write(each.line)
-            rows += rows_of(f"{cell_m} m", rescues)
+            rows += rows_of(f"{cell_m} m", rescues, options.flights)
     print(render(rows))
 
 

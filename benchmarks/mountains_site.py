@@ -15,17 +15,18 @@ from rasterio import features
 from rasterio.transform import Affine
 from scipy import ndimage
 
+from benchmarks.scenes import FAR_M
 from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.formats.scenario.scenario_file import read_scenario
 from tacitsar_ros.ground.geography import LocalFrame
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.inputs import Briefing
+from tacitsar_ros.settings.coordinates import LatLon
 from tacitsar_ros.settings.errors import InvalidInput
 from tacitsar_ros.sim.footing import STEEP_DEG, slope_of
 from tacitsar_ros.sim.lidar import Lidar
 
-FAR_M, FLOWN_S = 800.0, 400.0
 _FLAT_DEG, _PLACE_M2 = 10.0, 400.0
 _CLEAR_M, _EFFORT_M = 150.0, 900.0
 _FROM_VOIDS_M, _UAV_WITHIN_M = 150.0, 70.0
@@ -52,9 +53,12 @@ def _places(height: Floats, cell_m: float) -> Flags:
 
 
 class Site:
-    """The truth keeps the lidar's own pixels, turned into the map frame and never resampled."""
+    """The truth keeps the lidar's own pixels, turned into the map frame and never resampled.
 
-    def __init__(self, path: Path, crs: str = "") -> None:
+    They can meet on any flat patch, or else only at `meet`.
+    """
+
+    def __init__(self, path: Path, crs: str = "", meet: LatLon | None = None) -> None:
         with rasterio.open(path) as raster:
             self._crs, self._pose = crs or raster.crs, raster.transform
             self._pixels = raster.read(1, masked=True).astype(float).filled(np.nan)
@@ -67,7 +71,12 @@ class Site:
         east = complex(*self._local.to_xy(lat, lon)) / columns
         frame = Frame(rows, columns, abs(east), (0.0, 0.0), cmath.phase(east))
         height = self._pixels[::-1]
-        if not (places := _places(height, frame.resolution)).any():
+        self._frame, self._meet, places = frame, meet, _places(height, frame.resolution)
+        if meet:
+            column, row = frame.to_grid(*self._to_map(meet))
+            places[:] = False
+            places[int(row), int(column)] = True
+        if not places.any():
             raise InvalidInput(f"{path} has no flat ground to meet on.")
         self.truth = Lidar(height, frame, places)
         known = np.pad(np.isfinite(height), 1)
@@ -77,6 +86,10 @@ class Site:
         self._maps: dict[int, Briefing] = {}
 
     @cached_property
+    def _safe_efforts(self) -> Floats:
+        return self.truth.efforts(safe=True)
+
+    @cached_property
     def _starts(self) -> tuple[Array, Flags]:
         truth = self.truth
         fits = slope_of(truth.heights, truth.frame.resolution) <= STEEP_DEG
@@ -84,7 +97,7 @@ class Site:
         cells = self._inland[fits.ravel()[self._inland]]
         if not len(cells):
             raise InvalidInput("No place on this site fits the rule for her start.")
-        return cells, truth.efforts(safe=True).ravel()[cells] < _EFFORT_M
+        return cells, self._safe_efforts.ravel()[cells] < _EFFORT_M
 
     def scene(self, seed: int) -> Scene:
         random, (cells, safe) = np.random.default_rng([seed, 19]), self._starts
@@ -140,7 +153,7 @@ class Site:
             "uav": {"at": uav},
             "rescuee": {"at": her},
             "planner": {"threads": 1},
-            "mission": {"mode": "guide", "sensor_range": 150, "flight_time": 1500},
+            "mission": {"mode": "guide", "sensor_range": 150},
         }
         (path := folder / "scenario.yaml").write_text(json.dumps(scenario))
         return replace(read_scenario(path).briefing(), flown=True)
@@ -159,5 +172,15 @@ class Site:
         )
         return replace(whole, scenario=scenario)
 
-    def to_map(self, lat: float, lon: float) -> Point:
-        return _point(complex(*self._local.to_xy(lat, lon)))
+    def _to_map(self, at: LatLon) -> Point:
+        point = _point(complex(*self._local.to_xy(*at)))
+        if not self._frame.covers(*point):
+            raise InvalidInput(f"{at.lat}, {at.lon} is off the lidar.")
+        return point
+
+    def call_out(self, at: LatLon) -> Scene:
+        """The UAV starts where they are to meet. A safe way may be of any length."""
+        assert self._meet
+        her, launch = self._to_map(at), self._to_map(self._meet)
+        effort = self.truth.read(self._safe_efforts, np.array([complex(*her)]), np.inf)
+        return Scene(her, launch, launch, bool(np.isfinite(effort[0])))

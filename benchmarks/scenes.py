@@ -15,6 +15,7 @@ from tacitsar_ros.ground.settings import TerrainSettings
 from tools.make_terrain import write_jacksboro
 
 HALF_SIDE_M = 2700
+FAR_M, FLOWN_S = 800.0, 400.0  # when she is found far from home
 
 
 @cache
@@ -84,3 +85,13 @@ def scene(
     uav = Uav(tuple(her + random.uniform(-70, 70, 2)))
     defaults = Settings.for_rescue(grid.frame.extent, cell_m, **settings)
     return Scenario(grid, uav, Rescuee(tuple(her)), landmarks, defaults)
+
+
+def far_home(scenario: Scenario, seed: int) -> tuple[float, float]:
+    """`FAR_M` from her, on any bearing on which that is open ground."""
+    grid = scenario.terrain
+    assert isinstance(grid, Grid)
+    ring = complex(*scenario.rescuee.at) + FAR_M * np.exp(1j * np.radians(range(360)))
+    nodes = grid.nodes_at(*grid.frame.to_grid(ring.real, ring.imag))
+    home = np.random.default_rng([seed, 1]).choice(ring[np.isfinite(grid.walking.low[nodes])])
+    return float(home.real), float(home.imag)

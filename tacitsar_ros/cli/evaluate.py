@@ -61,7 +61,7 @@ def _missions(options: argparse.Namespace, source: "ScenarioFile") -> list[Any]:
     warn(briefing.scenario.warnings)
     with _workers(options, options.runs) as workers:
         runs = play_missions(briefing, conditions, options.runs, options.seed, **workers)
-    return mission_rows([[run] for run in runs])
+    return mission_rows([[run] for run in runs], conditions)
 
 
 def _one_plan(options: argparse.Namespace, source: "ScenarioFile") -> list[Any]:

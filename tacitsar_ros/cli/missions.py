@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from tacitsar_ros.sim.trial import Conditions
 
 _SENSOR_RANGE_M, _FLIGHT_TIME_S = 150, 1500
-PEOPLE = (*WALKERS, "stranger")
+_STRANGERS = "stranger", "hurried", "hurt", "turns_back"
+PEOPLE = (*WALKERS, *_STRANGERS)
 _FLAGS = (
     (
         "misread",
@@ -37,6 +38,8 @@ _FLAGS = (
         Number(0, 1e7),
         f"default: the scenario's, or {_FLIGHT_TIME_S}; 0 is no limit",
     ),
+    ("flights", "N", Number(1, 20, whole=True), "at the most, each on a fresh battery (default 1)"),
+    ("swap_time", "S", Number(0, 1e4), "on the ground between two flights (default 180)"),
 )
 
 
@@ -65,8 +68,9 @@ def is_closed_loop(
     for name in (*(flag[0] for flag in _FLAGS), "log", "mode"):
         if getattr(options, name, None) is not None:
             raise InvalidInput(f"--{name.replace('_', '-')} needs --closed-loop.")
-    if "stranger" in (walkers or ()):
-        raise InvalidInput("The walker 'stranger' needs --closed-loop.")
+    for name in walkers or ():
+        if name in _STRANGERS:
+            raise InvalidInput(f"The walker '{name}' needs --closed-loop.")
     return False
 
 
@@ -88,8 +92,15 @@ def setting_of(
     mission = replace(
         mission, **{name: value for name, value in chosen.items() if value is not None}
     )
-    given = {name: getattr(options, name) for name in ("misread", "speed_error", "noise")}
+    swaps = (options.flights or 1) > 1
+    if swaps and not mission.flight_time:
+        raise InvalidInput("--flights needs a battery that runs down; give --flight-time above 0.")
+    if options.swap_time is not None and not swaps:
+        raise InvalidInput("--swap-time needs --flights of 2 or more.")
+    names = "misread", "speed_error", "noise", "flights"
+    given = {name: getattr(options, name) for name in names}
     given |= {
+        "swap_s": options.swap_time,
         "walkers": walkers,
         "correlation_length": getattr(options, "correlation_length", None),
     }

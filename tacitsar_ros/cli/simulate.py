@@ -50,9 +50,10 @@ def _mission(options: argparse.Namespace, source: "ScenarioFile") -> int:
             if log.error or runner.mission.decision is None:
                 raise InvalidInput(log.error or runner.mission.error)
         status = show(path, options.plot)
-    print(
-        f"They {'met after' if outcome.met else 'had not met after'} {duration(outcome.seconds)}."
-    )
+    ending = f"They {'met' if outcome.met else 'had not met'} after {duration(outcome.seconds)}."
+    if conditions.flights > 1:
+        ending += f" Flights used: {outcome.flights} of {conditions.flights}."
+    print(ending)
     print(f"Picture: {options.plot}")
     return status
 

@@ -60,15 +60,6 @@ class Navigator:
         self._held: Floats | None = None
 
     @property
-    def her(self) -> Floats | None:
-        """Her latest position. Setting it says that she is seen there now, and alone."""
-        return np.array(self.people[0].at) if self.people else None
-
-    @her.setter
-    def her(self, at: Floats) -> None:
-        self.people = (Person((float(at[0]), float(at[1]))),)
-
-    @property
     def gate(self) -> Gate:
         return Gate(self.sorties.gesture.min_distance, self.people)
 

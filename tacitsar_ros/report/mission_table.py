@@ -9,6 +9,7 @@ from tacitsar_ros.core.game.statistics import share_interval
 from tacitsar_ros.mission.settings import MODES
 from tacitsar_ros.sim.closed_loop import UNLIMITED
 from tacitsar_ros.sim.outcome import Outcome
+from tacitsar_ros.sim.trial import Conditions
 
 Run = dict[str, Outcome]
 _RESAMPLES = 2000
@@ -101,11 +102,10 @@ class Table:
         self._add("least clearance, m", mode, len(every), least_m, None, None)
 
     def of_flights(self, mode: str) -> None:
-        if (most := max(run[mode].flights for run in self.runs)) > 1:
-            self.ratio("mean flights", mode, lambda run: (run[mode].flights, 1))
-            for number in range(1, most + 1):
-                met = [run[mode].met and run[mode].flights == number for run in self.runs]
-                self.share(f"met on flight {number}", mode, met)
+        self.ratio("mean flights used", mode, lambda run: (run[mode].flights, 1))
+        for number in range(1, max(run[mode].flights for run in self.runs) + 1):
+            met = [run[mode].met and run[mode].flights == number for run in self.runs]
+            self.share(f"met on flight {number}", mode, met)
 
     def against(self, mode: str, other: str) -> None:
         self.ratio(
@@ -113,12 +113,16 @@ class Table:
         )
 
 
-def mission_rows(groups: Sequence[Sequence[Run]]) -> list[dict[str, Any]]:
+def mission_rows(groups: Sequence[Sequence[Run]], conditions: Conditions) -> list[dict[str, Any]]:
     table = Table(groups)
     modes = [mode for mode in MODES if mode in table.runs[0]]
     table.ratio("mean seconds", "radio limit", lambda run: (run[modes[0]].radio_limit, 1))
     for mode in modes:
         table.of_mode(mode)
+        if conditions.to_the_end:
+            table.of_ending(mode)
+        if conditions.flights > 1:
+            table.of_flights(mode)
     if "guide" in modes:
         table.ratio(
             "leading across closed ground",

@@ -88,11 +88,9 @@ def play_missions(
 ) -> list[dict[str, Outcome]]:
     """Each run's outcome under each mode that the scenario allows. All have the same fallback."""
     if not modes:
-        modes = (
-            (*MODES, UNLIMITED)[: len(MODES) + bool(briefing.mission.flight_time)]
-            if briefing.scenario.landmarks
-            else ("guide",)
-        )
+        one_battery = briefing.mission.flight_time and conditions.flights == 1
+        every = (*MODES, UNLIMITED) if one_battery and not conditions.flown_s else MODES
+        modes = every if briefing.scenario.landmarks else ("guide",)
     return spread(
         partial(_play_all, briefing, conditions, seed, modes), runs, _CHUNK, executor, progress
     )

@@ -1,7 +1,7 @@
 """The ground as it truly is. This shares no search and no random draw with the planner."""
 
 import math
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,11 @@ _STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (-1, -1), (1, -1))
 def slowness(slope: Any) -> Any:
     """Tobler's hiking function, as time over that on the level."""
     return np.exp(3.5 * (np.abs(slope + 0.05) - 0.05))
+
+
+@lru_cache(512)
+def _parts(count: int) -> Floats:
+    return np.linspace(0, 1, count)
 
 
 def smooth_shares(shape: tuple[int, ...], cells: float, random: np.random.Generator) -> Floats:
@@ -66,9 +71,8 @@ class TrueGround:
         if self._height is None:
             return np.zeros(points.shape)
         column, row = self.frame.to_grid(points.real, points.imag)
-        found: Array = ndimage.map_coordinates(
-            self._height, [row - 0.5, column - 0.5], order=1, mode="nearest"
-        )
+        found = np.empty(points.shape)
+        ndimage.map_coordinates(self._height, [row - 0.5, column - 0.5], found, 1, "nearest")
         return found
 
     def height(self, at: complex) -> float:
@@ -80,14 +84,17 @@ class TrueGround:
         return bool(self.frame.holds(column, row) and canopy[int(row), int(column)])
 
     def _line(self, start: complex, end: complex) -> Array:
-        return np.linspace(start, end, int(3 * abs(end - start) / self.frame.resolution) + 12)
+        return start + (end - start) * _parts(
+            int(3 * abs(end - start) / self.frame.resolution) + 12
+        )
 
     def in_view(self, her: complex, other: complex, z: float) -> bool:
         """Whether neither ground nor trees lie between her and a point `z` above sea level."""
+        if self.has_canopy(her):
+            return False
         ground = self.height_at(self._line(her, other))
-        return not self.has_canopy(her) and bool(
-            np.all(ground <= np.linspace(ground[0] + EYE_M, z, len(ground)))
-        )
+        eye = ground[0] + EYE_M
+        return bool((ground <= eye + (z - eye) * _parts(len(ground))).all())
 
     def is_open(self, start: complex, end: complex) -> bool:
         return bool(np.isfinite(self.cost_at(self._line(start, end))).all())

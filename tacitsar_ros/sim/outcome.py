@@ -35,7 +35,7 @@ class Outcome:
     misread: bool
     radio_limit: float  # s
     met: bool = False
-    seconds: float = 0.0  # the limit, if they did not meet
+    seconds: float = 0.0  # if they did not meet, until the last battery would have been empty
     signal_changed: bool = False
     led_s: float = 0.0
     led_across_closed_s: float = 0.0
@@ -46,7 +46,7 @@ class Outcome:
     led: Walk = field(default_factory=Walk)
     sent: Walk = field(default_factory=Walk)  # to a landmark
     clearance_m: float = math.inf  # the UAV's least, above the true ground
-    flights: int = 1
+    flights: int = 1  # that were begun
     # The rest holds only of a mission that was played until the UAV was down.
     home: bool = False  # it landed there within its flight time, each time
     ground_team_m: float = math.inf  # from the place that they were given to where she ends

@@ -112,11 +112,11 @@ class _Play:
 
     def run(self) -> World:
         world, conditions, outcome = self._world, self._conditions, self._world.outcome
-        later_s = (conditions.flights - 1) * (self._trial.flight_s + conditions.swap_s)
-        outcome.seconds = self._empty_at + later_s
         while self._fly() and not outcome.met and outcome.flights < conditions.flights:
             if not self._swap():
                 break
+        if not outcome.met:
+            outcome.seconds = self._empty_at
         if conditions.to_the_end:
             world.flies, until = False, world.time + _WALKS_ON_S
             while world.time < until and not world.person.stands:

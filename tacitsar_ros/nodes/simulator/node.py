@@ -20,6 +20,7 @@ from tacitsar_ros.ground.occupancy import occupancy_grid
 from tacitsar_ros.ground.settings import TerrainSettings
 from tacitsar_ros.mission.decision import DELIVERING, LED, OUT_OF_TIME, SENT
 from tacitsar_ros.mission.settings import MissionSettings
+from tacitsar_ros.motion.gate import Person
 from tacitsar_ros.motion.gesture import GestureSettings
 from tacitsar_ros.motion.trajectory import MotionSettings
 from tacitsar_ros.msg import MissionState, RescuePlan, SignalIntent
@@ -179,7 +180,8 @@ class RescueSimulator(RescueNode):
     def _advance(self, seconds: float) -> None:
         self._time += seconds
         if self._alone:
-            self._uav.navigator.her = self._her.position[:2]
+            x, y, _ = self._her.position.tolist()
+            self._uav.navigator.people = (Person((x, y)),)
             self._uav.fly(seconds)
         if outcome := self._her.advance(self._time, self._uav.position):
             where = "at" if outcome["at_landmark"] else "on her way to"
