@@ -1,5 +1,7 @@
 """Draws one rescue on the true ground."""
 
+import textwrap
+
 import numpy as np
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -15,7 +17,7 @@ _MARGIN_M = 120.0
 
 
 def draw(truth: Lidar, world: World, title: str, path: str) -> None:
-    figure = Figure((10, 10), layout="constrained")
+    figure = Figure((10, 10))
     axes, slope = figure.subplots(), slope_of(truth.heights, truth.frame.resolution)
     kinds = [np.isnan(slope), slope > CLIFF_DEG, slope > STEEP_DEG, truth.places]
     centres, colours = truth.centres.reshape(slope.shape), ["white", *_GROUND.values()]
@@ -41,7 +43,7 @@ def draw(truth: Lidar, world: World, title: str, path: str) -> None:
     axes.set_xlim(middle.real - half, middle.real + half)
     axes.set_ylim(middle.imag - half, middle.imag + half)
     axes.set(aspect=1, xlabel="east (m)", ylabel="north (m)")
-    axes.set_title(title, wrap=True, fontsize=9)
+    axes.set_title(textwrap.fill(title, 130), fontsize=9)
     patches = [Patch(color=colour, label=name) for name, colour in _GROUND.items()]
     axes.legend(handles=[*axes.get_legend_handles_labels()[0], *patches], fontsize=8)
-    figure.savefig(path, dpi=90)
+    figure.savefig(path, dpi=90, bbox_inches="tight")
