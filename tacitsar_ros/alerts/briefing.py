@@ -14,7 +14,7 @@ class Finding(Code):
     NO_SAFE_WAY = Row(_ERROR, "No safe way leads from her to a meeting place.", _FETCH)
     ON_A_LEDGE = Row(
         _ERROR,
-        "She is {} m from a cliff, and no safe way leads from there.",
+        "She is on or beside a cliff, and no safe way leads from there.",
         "Send a ground team with ropes.",
     )
     NO_POST = Row(

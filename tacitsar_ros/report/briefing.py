@@ -67,6 +67,18 @@ def flights(found: Assessment) -> str:
     return f"{found.flights} flight" + "s" * (found.flights > 1)
 
 
+def route_summary(found: Assessment, route: Route) -> str:
+    if found.route:
+        goal = f" to '{found.landmark}'" * bool(found.landmark)
+        return f"Her route{goal}: {figures(route)}."
+    short = f" It ends {found.short_of_her_m:.0f} m short of her." * (found.short_of_her_m > 1)
+    return f"The ground team's route, which may not be safe: {figures(route)}.{short}"
+
+
+def walk_summary(found: Assessment) -> str:
+    return f"Her walk to the meeting: {minutes(*found.times.walk)}, in {flights(found)}."
+
+
 def passing(each: Passing) -> str:
     if each.side == ON:
         return f"{each.hazard}, on it for {math.ceil(each.on_m)} m from {each.nearest_at_m:.0f} m"
@@ -88,8 +100,8 @@ def headline(found: Assessment) -> str:
     return " ".join([f"{verdict}. {text}", *(each.words for each in found.findings)])
 
 
-def _route_lines(found: Assessment, whose: str, route: Route) -> list[str]:
-    lines = ["", f"{whose}: {figures(route)}."]
+def _route_lines(found: Assessment, route: Route) -> list[str]:
+    lines = ["", route_summary(found, route)]
     if steepest := route.profile.steepest:
         lines.append(
             f"  Steepest ground: {steepest.slope_deg:.0f}°, at {where(found, steepest.at)}; "
@@ -106,7 +118,7 @@ def _route_lines(found: Assessment, whose: str, route: Route) -> list[str]:
 
 def _time_lines(found: Assessment) -> list[str]:
     times = found.times
-    lines = ["", f"Her walk: {minutes(*times.walk)}, in {flights(found)}."] if found.route else [""]
+    lines = ["", walk_summary(found)] if found.route else [""]
     lines.append(
         f"The UAV: {minutes(times.out)} to her, {minutes(times.home)} to get home and land."
     )
@@ -139,9 +151,9 @@ def words(found: Assessment) -> str:
         radio = f"  (MGRS {grid_reference(*earth.to_lat_lon(*at))})" if earth else ""
         lines.append(f"{name.capitalize() + ':':<13}{where(found, at)}{radio}")
     if found.route:
-        lines += _route_lines(found, "Her route", found.route)
+        lines += _route_lines(found, found.route)
     if found.ground_route:
-        lines += _route_lines(found, "The ground team's route, not a safe one", found.ground_route)
+        lines += _route_lines(found, found.ground_route)
     elif found.action is Action.STAY:
         lines += [
             "",

@@ -73,6 +73,7 @@ def _draw_map(axes: Any, found: Assessment, route: Route | None, whose: str) -> 
         _mark(axes, role, name, at)
     draw_landmarks(axes, found.landmarks, found.landmark)
     draw_compass(axes)
+    axes.set_anchor("N")
     return legend
 
 
@@ -106,10 +107,10 @@ def _draw_profile(axes: Any, found: Assessment, route: Route, whose: str) -> Non
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _notes(found: Assessment, route: Route | None, whose: str) -> str:
-    lines = [f"{whose.capitalize()}: {briefing.figures(route)}."] if route else []
+def _notes(found: Assessment, route: Route | None) -> str:
+    lines = [briefing.route_summary(found, route)] if route else []
     if found.route:
-        lines.append(f"Her walk: {briefing.minutes(*found.times.walk)}, {briefing.flights(found)}.")
+        lines.append(briefing.walk_summary(found))
     lines += [f"She is at {briefing.where(found, found.her)}.", ""]
     lines += [f"! {each.words}" for each in found.findings] + [""]
     if route:
@@ -135,7 +136,7 @@ def draw(found: Assessment, path: Path | str) -> None:
         if route and has_profile:
             _draw_profile(figure.add_subplot(cells[1, :]), found, route, whose)
         side = figure.add_subplot(cells[0, 1])
-        side.text(0, 1, _notes(found, route, whose), va="top", fontsize=9, in_layout=False)
+        side.text(0, 1, _notes(found, route), va="top", fontsize=9, in_layout=False)
         side.legend(handles=legend, loc="lower left", ncol=2, fontsize=9, handleheight=1.5)
         side.set_axis_off()
         save(figure, path)

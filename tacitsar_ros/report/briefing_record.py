@@ -71,6 +71,7 @@ def record(found: Assessment) -> dict[str, Any]:
         "meeting_place": found.meeting and _place(found, found.meeting),
         "route": route and _route(found, route),
         "ground_team_route": found.ground_route and _route(found, found.ground_route),
+        **_rounded(ground_team_short_m=found.short_of_her_m),
         "time": _rounded(
             walk_low_s=times.walk[0],
             walk_high_s=times.walk[1],

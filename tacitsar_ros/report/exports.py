@@ -98,7 +98,7 @@ class _Export:
         features = [
             {
                 "type": "Feature",
-                # CalTopo labels a shape with its `title`.
+                # Web maps label a shape with its `title`.
                 "properties": {"role": role, "name": name, "title": name, **more}
                 | ({"description": note} if note else {}),
                 "geometry": {"type": "LineString", "coordinates": points}

@@ -31,6 +31,7 @@ from tacitsar_ros.mission.situation import Situation
 _SOONEST, _LATEST, _SETTING_OFF_S = 0.85, 1.4, 90.0
 _SLOW_PACE = 0.8  # of her slowest speed: the legs then allow for about the top of that range
 _LEDGE_M = 10.0
+_AROUND_HER = np.outer(np.arange(0, 301, 5), np.exp(1j * np.arange(48) * math.tau / 48)).ravel()
 _OBSTACLES = {
     Obstacle.NO_WAY: Finding.NO_SAFE_WAY(),
     Obstacle.NO_PLACE_TO_WAIT: Finding.NOWHERE_TO_WAIT(),
@@ -101,6 +102,12 @@ class Assessment:
         return _VERDICTS[severity_of(self.findings)]
 
     @property
+    def short_of_her_m(self) -> float:
+        """From the end of the ground team's route."""
+        route = self.ground_route
+        return math.dist(route.profile.point(-1), self.her) if route else math.inf
+
+    @property
     def flights(self) -> int:
         return len(self.waits) + 1
 
@@ -143,15 +150,17 @@ def _why_she_stays(trial: StateMachine, decision: Decision) -> tuple[Alert, ...]
     if has_way and decision.task in d.HOMEWARD:
         return (Finding.NO_TIME_LEFT(),)
     cause = Finding.NO_POST() if has_way else Finding.NO_SAFE_WAY()
-    if hazards and (cliff_m := hazards.metres_to(CLIFF, now.her)[0]) <= _LEDGE_M:
-        cause = Finding.ON_A_LEDGE(round(cliff_m))
+    if hazards and hazards.metres_to(CLIFF, now.her)[0] <= _LEDGE_M:
+        cause = Finding.ON_A_LEDGE()
     if has_way or hazards is None or now.briefing.mission.allow_steep:
         return (cause,)
     return cause, _with_steep_ground(now)
 
 
 def _stopped(found: Assessment, now: Situation, findings: tuple[Alert, ...]) -> Assessment:
-    way = now.chart.ground_route(now.her)
+    """Where nobody can walk to her, the ground team's route ends as near as it can."""
+    ends = (complex(*now.her) + each for each in _AROUND_HER.tolist())
+    way = next(filter(None, (now.chart.ground_route((at.real, at.imag)) for at in ends)), None)
     route = _route(np.array(way), found.grid) if way else None
     return replace(found, findings=findings, meeting=None, ground_route=route)
 

@@ -117,6 +117,7 @@ def test_on_a_ledge_she_stays_and_that_is_no_error(brief, tmp_path):
     found = brief(tower, "--plot", tmp_path / "p.png", "--export", tmp_path / "p.gpx")
     assert (found["verdict"], found["action"]) == ("do_not_lead", "stay")
     assert codes(found)[0] == "on_a_ledge"
+    assert found["ground_team_route"]["length_m"] > 550 and found["ground_team_short_m"] < 40
     assert found["text"].startswith("DO NOT LEAD") and found["meeting_place"] is None
     her = read_places(tmp_path / "p.gpx", [])["she is here"]
     assert her == pytest.approx(tuple(degrees(-400, 0).values()), abs=1e-6)
