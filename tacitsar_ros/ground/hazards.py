@@ -11,10 +11,12 @@ from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.survey import Survey
 
-CLIFF, STEEP, WATER = "cliff", "steep ground", "water"
+CLIFF, STEEP, WATER, FALL = "cliff", "steep ground", "water", "slope above a drop"
 STEEP_DEG, CLIFF_DEG = 35.0, 45.0
 COARSE_M = 10.0  # a larger pixel can hide a cliff
 _SLOPE_OVER_M = 10.0
+# A slip on ground this steep may run on to a cliff or to water, from this far above it.
+_SLIDES_DEG, _RUNS_ON_M = 28.0, 25.0
 # A wall is too narrow to show in a slope that is taken over 10 m.
 _WALL_DEG, _WALL_OVER_M = 50.0, 2.5
 
@@ -25,7 +27,7 @@ class Hazards:
         self.is_coarse = survey.pixel_m > COARSE_M
         self._metres: dict[str, Array] = {}
 
-    def _rises(self, cells: int) -> list[Array]:
+    def rises(self, cells: int) -> list[Array]:
         """To the ground so many cells east, west, north and south, over the run."""
         height, run_m = self.survey.height, cells * self.frame.resolution
         wide, (rows, columns) = np.pad(height, cells, mode="edge"), height.shape
@@ -35,24 +37,41 @@ class Hazards:
     @cached_property
     def slope(self) -> Array:
         """In degrees, over 10 m or two pixels; NaN beside a void."""
-        east, west, north, south = self._rises(
+        east, west, north, south = self.rises(
             max(round(_SLOPE_OVER_M / 2 / self.frame.resolution), 1)
         )
         found: Array = np.degrees(np.arctan(np.hypot(east - west, north - south) / 2))
         return found
 
     @cached_property
-    def layers(self) -> dict[str, Flags]:
-        """The worst first."""
-        rises = self._rises(math.ceil(_WALL_OVER_M / self.frame.resolution))
+    def _cliff(self) -> Flags:
+        rises = self.rises(math.ceil(_WALL_OVER_M / self.frame.resolution))
         wall = np.fmax.reduce(np.abs(rises)) > math.tan(math.radians(_WALL_DEG))
-        off_ways = ~self.survey.ways
-        cliff = ((self.slope > CLIFF_DEG) | wall) & off_ways
-        return {
-            CLIFF: cliff,
-            WATER: self.survey.water & off_ways,
-            STEEP: (self.slope > STEEP_DEG) & off_ways & ~cliff,
-        }
+        found: Flags = ((self.slope > CLIFF_DEG) | wall) & ~self.survey.ways
+        return found
+
+    def _above(self, hazard: Flags) -> Flags:
+        height, side = self.survey.height, 2 * round(_RUNS_ON_M / self.frame.resolution) + 1
+        lowest = ndimage.minimum_filter(
+            np.where(hazard & np.isfinite(height), height, np.inf), side
+        )
+        found: Flags = lowest < height - 1
+        return found
+
+    @cached_property
+    def above_a_drop(self) -> Flags:
+        """Where a cliff lies near by, and lower down."""
+        return self._above(self._cliff)
+
+    @cached_property
+    def layers(self) -> dict[str, Flags]:
+        """The worst first. No cell is in two."""
+        free = ~(self._cliff | self.survey.ways)
+        water = self.survey.water & free
+        steep = (self.slope > STEEP_DEG) & free & ~water
+        slides = (self.slope > _SLIDES_DEG) & free & ~water & ~steep
+        fall = slides & (self.above_a_drop | self._above(water))
+        return {CLIFF: self._cliff, WATER: water, STEEP: steep, FALL: fall}
 
     def read(self, values: Array, points: object) -> Array:
         """A layer's value at each row of x and y; off the survey, that at its edge."""
@@ -63,8 +82,8 @@ class Hazards:
         ]
         return found
 
-    def metres_to(self, name: str, points: object) -> Floats:
-        """From each point to the nearest of one hazard; infinite if there is none."""
+    def distances(self, name: str) -> Array:
+        """Metres from each cell to the nearest of one hazard; infinite if there is none."""
         if name not in self._metres:
             layer = self.layers[name]
             cells = (
@@ -73,7 +92,10 @@ class Hazards:
                 else np.full(layer.shape, np.inf)
             )
             self._metres[name] = ((cells - 0.5).clip(0) * self.frame.resolution).astype(np.float32)
-        return self.read(self._metres[name], points).astype(float)
+        return self._metres[name]
+
+    def metres_to(self, name: str, points: object) -> Floats:
+        return self.read(self.distances(name), points).astype(float)
 
 
 _FOUND: WeakKeyDictionary[object, Hazards] = WeakKeyDictionary()

@@ -31,9 +31,11 @@ class Lead:
     @property
     def way(self) -> WayOut:
         now = self._now
-        if not (self._way and self._way.chart is now.chart and self._way.reach_m == now.reach_m):
-            self._way = WayOut(now.chart, now.reach_m)
-        return self._way
+        way, wanted = self._way, (now.chart, now.reach_m, now.briefing.mission.allow_steep)
+        if not (way and (way.chart, way.reach_m, way.allow_steep) == wanted):
+            self._way = way = WayOut(*wanted)
+        way.under_way = math.isfinite(self.moved_at)
+        return way
 
     @property
     def whereabouts(self) -> Point:

@@ -123,6 +123,7 @@ def _last(now: Situation, way: WayOut, her: complex, present: Point | None) -> P
     )
     line = _rows(her + np.outer(met_at - her, np.linspace(0, 1, 6)))
     wooded = grid.canopy[grid.nodes_at(*grid.frame.to_grid(*line.T))].reshape(-1, 6).any(axis=1)
+    good &= ~way.is_barred(_point(her), _rows(met_at))
     by_ear = wooded | (not now.in_sight)
     good &= ~by_ear | (gaps <= max(AHEAD_M, least_m(now)))
     if waits:
@@ -138,6 +139,8 @@ def ahead_of(
     """The best place from which to lead someone who is `at`; None if there is none."""
     her, way = complex(*now.chart.on_foot(at)), lead.way
     if not now.chart.node(at) or math.isinf(to_go := way.to_go(_point(her))[0]):
+        return None
+    if not way.is_safe(at):
         return None
     if last := _last(now, way, her, present):
         return last
@@ -166,7 +169,8 @@ def ahead_of(
         wasted = walk_costs(now.chart.grid, way.cost, present, rows) + way.to_go(rows) - before
         prices[:-1] += _MOVE + np.clip(wasted / np.minimum(spent, 1e12), 0, 0.6)[:-1]
     tried = np.argsort(prices, kind="stable")[: np.isfinite(prices).sum()]
-    tried = tried[_can_hover(now, her, places[tried])][:_MOST_TRIED]
+    tried = tried[_can_hover(now, her, places[tried])]
+    tried = tried[~way.is_barred(_point(her), rows[tried])][:_MOST_TRIED]
     if (roomy := gaps[tried] > 0.6 * wanted).sum() > _MOST_TRIED / 8:
         tried = tried[roomy]  # she stops when it is nearly overhead
     places = places[tried]

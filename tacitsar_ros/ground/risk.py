@@ -1,0 +1,94 @@
+"""How likely each metre of a led walk is to take her onto steep ground, or to a drop.
+
+She wobbles, and her position is known only to some metres, so a hazard counts for some way around
+it. A coarse map also hides hazards. Their chance there is a logistic fit to 5 m lidar of one
+Tyrolean site, from its 30 m average; docs/mountains.md has the method.
+"""
+
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from scipy import ndimage, special
+
+from tacitsar_ros.core.arrays import Array, Floats
+from tacitsar_ros.core.terrain.grid import Grid
+from tacitsar_ros.ground.hazards import CLIFF, FALL, STEEP, WATER, Hazards, hazards_of
+
+_WOBBLE_M = 4.0
+# From the edge of a drop: all of the risk within the first, and none beyond the second.
+_BRINK_M, _MARGIN_M = 7.0, 20.0
+_FOOT = 0.3  # below a cliff she cannot fall off it, but may be drawn into a dead end
+_FALL = 0.3
+# The weights of 1, the slope, the roughness around, and the steepest slope around.
+_HIDDEN_STEEP = -10.17, 20.05, 10.51, -6.76
+_HIDDEN_CLIFF = -10.66, 14.19, 11.78, -5.43
+_FITTED_M = 30.0
+_PARTS = 5  # of a cell's side, at the most, at which a finer survey is read
+
+
+class Risk:
+    """Two shares from 0 to 1, on the survey's cells."""
+
+    def __init__(self, hazards: Hazards) -> None:
+        self.hazards, self._cell_m = hazards, hazards.frame.resolution
+
+    @cached_property
+    def _terms(self) -> list[Array]:
+        cells = max(round(_FITTED_M / self._cell_m), 1)
+        east, west, north, south = self.hazards.rises(cells)
+        slope = np.nan_to_num(np.hypot(east - west, north - south) / 2)
+        rough, side = np.nan_to_num(np.hypot(east + west, north + south)), 2 * cells + 1
+        # The fit gives the steepest slope around a negative weight, which must not hide a wall's foot.
+        around = np.minimum(ndimage.maximum_filter(slope, side), slope + 0.3)
+        return [np.ones(1), slope, ndimage.uniform_filter(rough, side), around]
+
+    def _hidden(self, weights: tuple[float, ...]) -> Array:
+        odds = sum(weight * term for weight, term in zip(weights, self._terms, strict=True))
+        found: Array = special.expit(odds) * ~self.hazards.survey.ways
+        return found
+
+    @cached_property
+    def steep(self) -> Array:
+        layers = self.hazards.layers
+        known = (layers[STEEP] | layers[CLIFF]).astype(np.float32)
+        if self.hazards.is_coarse:
+            return np.maximum(known, self._hidden(_HIDDEN_STEEP))
+        around: Array = ndimage.gaussian_filter(known, _WOBBLE_M / self._cell_m)
+        return np.maximum(around * ~self.hazards.survey.ways, known)
+
+    @cached_property
+    def drop(self) -> Array:
+        hazards, layers = self.hazards, self.hazards.layers
+        near = ((_MARGIN_M - hazards.distances(CLIFF)) / (_MARGIN_M - _BRINK_M)).clip(0, 1)
+        found: Array = near * np.where(hazards.above_a_drop | layers[CLIFF], 1, _FOOT)
+        found = np.maximum(found, _FALL * layers[FALL]) * np.where(hazards.survey.ways, _FOOT, 1)
+        return np.maximum(found, self._hidden(_HIDDEN_CLIFF)) if hazards.is_coarse else found
+
+    @cached_property
+    def barred(self) -> Array:
+        """What she cannot walk through at all."""
+        return self.hazards.layers[CLIFF] | self.hazards.layers[WATER]
+
+    def on_nodes(self, grid: Grid, values: Array) -> Floats:
+        """A layer's mean in each cell of a grid."""
+        parts = min(max(round(grid.frame.resolution / self._cell_m), 1), _PARTS)
+        row, column = np.indices((grid.frame.rows, grid.frame.columns)).reshape(2, -1)
+        found, offsets = np.zeros(grid.size), (np.arange(parts) + 0.5) / parts
+        cells = grid.unflatten(found)
+        for east in offsets:
+            for north in offsets:
+                points = np.column_stack(grid.frame.to_map(column + east, row + north))
+                cells += self.hazards.read(values, points).reshape(cells.shape) / parts**2
+        return found
+
+
+_FOUND: WeakKeyDictionary[Grid, Risk] = WeakKeyDictionary()
+
+
+def risk_of(grid: Grid) -> Risk | None:
+    """None if the grid has no heights."""
+    if grid not in _FOUND and (hazards := hazards_of(grid)):
+        shared = (each for each in _FOUND.values() if each.hazards is hazards)
+        _FOUND[grid] = next(shared, None) or Risk(hazards)
+    return _FOUND.get(grid)
