@@ -70,7 +70,7 @@ class Finding(Code):
     COARSE_MAP = Row(
         _WARNING,
         "The map has {} m pixels, which can hide cliffs in country as steep as this.",
-        "Get finer heights or ask someone who knows the ground, and watch the ground ahead of her.",
+        "Get finer heights, or ask someone who knows the ground.",
     )
     NO_HEIGHTS = Row(
         _WARNING,

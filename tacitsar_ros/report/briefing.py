@@ -81,7 +81,9 @@ def walk_summary(found: Assessment) -> str:
 
 def passing(each: Passing) -> str:
     if each.side == ON:
-        return f"{each.hazard}, on it for {math.ceil(each.on_m)} m from {each.nearest_at_m:.0f} m"
+        return (
+            f"{each.hazard}, on it for {math.ceil(each.on_m)} m, first at {each.nearest_at_m:.0f} m"
+        )
     side = "on both sides" if each.side == BOTH else f"to the {each.side}"
     return f"{each.hazard} {side}, {math.floor(each.distance_m)} m off at {each.nearest_at_m:.0f} m"
 

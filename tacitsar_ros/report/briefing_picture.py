@@ -11,7 +11,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from tacitsar_ros.mission.guide.passing import LEFT, ON, Passing
+from tacitsar_ros.mission.guide.passing import LEFT, Passing
 from tacitsar_ros.report import briefing
 from tacitsar_ros.report.backdrop import HALO, draw_compass, frame_view
 from tacitsar_ros.report.hazard_map import LOOKS, draw_hazard_map
@@ -80,25 +80,29 @@ def _draw_map(axes: Any, found: Assessment, route: Route | None, whose: str) -> 
 def _draw_profile(axes: Any, found: Assessment, route: Route, whose: str) -> None:
     along, height = route.profile.along_m, route.profile.height
     low, high = float(np.nanmin(height)), float(np.nanmax(height))
-    room = max(0.3 * (high - low), 5)
-    axes.set(xlim=(-0.02 * along[-1] - 1, 1.08 * along[-1] + 1), ylim=(low - room, high + room))
+    room = max(0.35 * (high - low), 5)
+    axes.set(
+        xlim=(-0.02 * along[-1] - 1, 1.08 * along[-1] + 1), ylim=(low - room, high + 1.7 * room)
+    )
     axes.fill_between(along, low - room, height, color="0.9")
     axes.plot(along, height, "k", linewidth=2)
     for each in route.passed:
-        look, span = LOOKS[each.hazard], (along >= each.from_m) & (along <= each.to_m)
+        look = LOOKS[each.hazard]
         style: dict[str, Any] = {"facecolor": to_rgba(look.colour, look.alpha), "hatch": look.hatch}
-        top = height if each.side == ON else low - 0.6 * room
-        axes.fill_between(along, low - room, top, where=span, linewidth=0, **style)
+        axes.fill_between((each.from_m, each.to_m), low - room, low - 0.6 * room, lw=0, **style)
+        for span in each.on:
+            axes.fill_between(span, low - room, np.interp(span, along, height), lw=0, **style)
     for number, each in _numbered(route):
-        axes.text(each.nearest_at_m, low - 0.7 * room, number, bbox=_RING, **_NUMBER)
+        axes.text(
+            each.nearest_at_m, low - room * (0.75 - number % 2 / 2), number, bbox=_RING, **_NUMBER
+        )
     if steepest := route.profile.steepest:
-        span = (along >= steepest.from_m) & (along <= steepest.to_m)
-        axes.plot(along[span], height[span], "k|-", linewidth=5, markersize=9, markevery=[0, -1])
-        at = along[span].mean(), np.interp(along[span].mean(), along, height)
+        part = (along >= steepest.from_m) & (along <= steepest.to_m)
+        axes.plot(along[part], height[part], "k|-", linewidth=5, markersize=9, markevery=[0, -1])
+        at = along[part].mean(), np.interp(along[part].mean(), along, height)
         label = f"steepest ground, {steepest.slope_deg:.0f}°"
-        side = "left" if at[0] < along[-1] / 2 else "right"
-        style = {"ha": side, "path_effects": HALO, "arrowprops": {"arrowstyle": "-"}}
-        axes.annotate(label, at, (0, 30), textcoords="offset points", **style)
+        style = {"ha": "center", "path_effects": HALO, "arrowprops": {"arrowstyle": "-"}}
+        axes.annotate(label, at, (at[0], high + 1.3 * room), **style)
     for role, name, place in briefing.places(found):
         if role != "uav":
             metres = route.profile.metres_along(place)

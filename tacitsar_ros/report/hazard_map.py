@@ -10,8 +10,8 @@ from matplotlib.ticker import MaxNLocator
 from tacitsar_ros.core.arrays import Array
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.ground.hazards import CLIFF, STEEP, WATER, hazards_of
-from tacitsar_ros.mission.guide.passing import CANOPY, CLOSED, FALL, NO_FLY, layers_of
+from tacitsar_ros.ground.hazards import CLIFF, FALL, STEEP, WATER, hazards_of
+from tacitsar_ros.mission.guide.passing import CANOPY, CLOSED, NO_FLY, layers_of
 from tacitsar_ros.report.backdrop import HALO, draw_layer
 
 _MEET = "they can meet"

@@ -12,13 +12,13 @@ from tacitsar_ros.alerts.briefing import Finding
 from tacitsar_ros.core.arrays import Floats
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.ground.hazards import CLIFF, STEEP, hazards_of
+from tacitsar_ros.ground.hazards import CLIFF, hazards_of
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import homing
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.blackboard import Blackboard
 from tacitsar_ros.mission.decision import Decision, Point
-from tacitsar_ros.mission.guide.cautions import cautions_on
+from tacitsar_ros.mission.guide.cautions import cautions_around, cautions_on
 from tacitsar_ros.mission.guide.lead import Lead
 from tacitsar_ros.mission.guide.legs import MOST_FLIGHTS, Legs, Obstacle, plan_legs
 from tacitsar_ros.mission.guide.passing import Passing, passed_by
@@ -137,9 +137,8 @@ def _with_steep_ground(now: Situation) -> Alert:
     points, _ = way.route(now.her)
     if len(points) == 0:
         return Finding.STEEP_OPENS_NONE()
-    profile, passed = _route(points, now.chart.grid)
-    steep_m = sum(each.on_m for each in passed if each.hazard == STEEP)
-    return Finding.STEEP_WOULD_OPEN(round(profile.length_m), math.ceil(steep_m))
+    length_m = np.hypot(*np.diff(points, axis=0).T).sum()
+    return Finding.STEEP_WOULD_OPEN(round(length_m), round(way.exposure(now.her).steep_m))
 
 
 def _why_she_stays(trial: StateMachine, decision: Decision) -> tuple[Alert, ...]:
@@ -152,9 +151,10 @@ def _why_she_stays(trial: StateMachine, decision: Decision) -> tuple[Alert, ...]
     cause = Finding.NO_POST() if has_way else Finding.NO_SAFE_WAY()
     if hazards and hazards.metres_to(CLIFF, now.her)[0] <= _LEDGE_M:
         cause = Finding.ON_A_LEDGE()
-    if has_way or hazards is None or now.briefing.mission.allow_steep:
+    if has_way or hazards is None:
         return (cause,)
-    return cause, _with_steep_ground(now)
+    opening = () if now.briefing.mission.allow_steep else (_with_steep_ground(now),)
+    return cause, *cautions_around(np.array([now.her]), hazards), *opening
 
 
 def _stopped(found: Assessment, now: Situation, findings: tuple[Alert, ...]) -> Assessment:

@@ -1,6 +1,7 @@
 """`tacitsar plan` on a guide scenario. She is 400 m west of the place, and is led east."""
 
 import json
+import re
 from xml.etree import ElementTree
 
 import fiona
@@ -121,6 +122,21 @@ def test_on_a_ledge_she_stays_and_that_is_no_error(brief, tmp_path):
     assert found["text"].startswith("DO NOT LEAD") and found["meeting_place"] is None
     her = read_places(tmp_path / "p.gpx", [])["she is here"]
     assert her == pytest.approx(tuple(degrees(-400, 0).values()), abs=1e-6)
+
+
+def test_it_says_what_allowing_steep_ground_would_open(brief):
+    found = brief(bank)
+    assert codes(found) == ["no_safe_way", "steep_would_open"] and found["action"] == "stay"
+    said = int(re.search(r"about (\d+) m", found["reasons"][1]["words"])[1])
+    allowed = brief(bank, allow_steep=True)
+    assert allowed["verdict"] == "go_with_cautions" and "crosses_steep" in codes(allowed)
+    crossed = sum(each["on_m"] for each in allowed["route"]["hazards"])
+    assert 30 <= crossed <= 60 and said == pytest.approx(crossed, abs=10)
+
+
+def test_allowing_steep_ground_opens_no_way_over_a_cliff(brief):
+    found = brief(lambda east, north: 100 + 15.0 * (east < -100), terrain={"resolution": 30})
+    assert codes(found) == ["no_safe_way", "steep_opens_none"]
 
 
 def test_the_uav_comes_to_her_where_they_can_meet(brief, tmp_path):

@@ -7,8 +7,9 @@ import numpy as np
 
 from tacitsar_ros.alerts.alert import Alert
 from tacitsar_ros.alerts.briefing import Finding
-from tacitsar_ros.ground.hazards import CLIFF, STEEP, WATER, Hazards
-from tacitsar_ros.mission.guide.passing import CANOPY, FALL, NO_FLY, Passing
+from tacitsar_ros.core.arrays import Floats
+from tacitsar_ros.ground.hazards import CLIFF, FALL, STEEP, WATER, Hazards
+from tacitsar_ros.mission.guide.passing import CANOPY, NO_FLY, Passing
 from tacitsar_ros.mission.guide.profile import Profile
 
 _NEAR_M = 30.0
@@ -23,11 +24,11 @@ _CROSSED = {
 _STEEP_COUNTRY_DEG, _AROUND_M = 20.0, 50.0
 
 
-def _is_steep_country(route: Profile, hazards: Hazards) -> bool:
-    around = _AROUND_M * np.array([(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1)])
-    return bool(
-        (hazards.read(hazards.slope, route.points[:, None] + around) > _STEEP_COUNTRY_DEG).any()
-    )
+def cautions_around(points: Floats, hazards: Hazards) -> Iterator[Alert]:
+    """What the map may hide there."""
+    around = points[:, None] + _AROUND_M * np.array([(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1)])
+    if hazards.is_coarse and (hazards.read(hazards.slope, around) > _STEEP_COUNTRY_DEG).any():
+        yield Finding.COARSE_MAP(round(hazards.survey.pixel_m))
 
 
 def cautions_on(
@@ -42,7 +43,7 @@ def cautions_on(
         if crossed := [each for each in passed if each.hazard == hazard and each.on_m]:
             metres = math.ceil(sum(each.on_m for each in crossed))
             yield code(metres, round(crossed[0].nearest_at_m))
-    if hazards and hazards.is_coarse and _is_steep_country(route, hazards):
-        yield Finding.COARSE_MAP(round(hazards.survey.pixel_m))
+    if hazards:
+        yield from cautions_around(route.points, hazards)
     if np.isnan(route.height).any():
         yield Finding.NO_HEIGHTS()

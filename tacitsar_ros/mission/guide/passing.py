@@ -9,12 +9,11 @@ from scipy.spatial import KDTree
 from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.frame import Frame
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.ground.hazards import CLIFF, STEEP, WATER, hazards_of
+from tacitsar_ros.ground.hazards import CLIFF, FALL, STEEP, WATER, hazards_of
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.guide.profile import Profile, runs
 
 CANOPY, NO_FLY, CLOSED = "canopy", "no-fly ground", "closed ground"
-FALL = "slope above a drop"
 ON, LEFT, RIGHT, BOTH = "on", "left", "right", "both"
 # A hazard is listed if the route comes this near to it.
 LISTED_M = {
@@ -40,8 +39,12 @@ class Passing:
     nearest_at_m: float  # along the route
     distance_m: float
     side: str  # as she walks
-    on_m: float  # of the stretch, on the hazard itself
+    on: tuple[tuple[float, float], ...]  # the parts of the stretch on the hazard itself
     at: Point  # the hazard's nearest place
+
+    @property
+    def on_m(self) -> float:
+        return sum(end - start for start, end in self.on)
 
 
 def layers_of(grid: Grid) -> dict[str, tuple[Frame, Flags]]:
@@ -91,7 +94,7 @@ def _passings(route: Profile, hazard: str, frame: Frame, layer: Flags) -> Iterat
     gaps = (np.hypot(*(nearest - points).T) * frame.resolution).round(3)
     beside, off, is_left = _sides(points, route.step_m, cells + 0.5)
     listed = (off - 0.5) * frame.resolution <= within_m
-    near = gaps <= within_m
+    near, touched = gaps <= within_m, runs(gaps == 0)
     for gap in runs(~near):
         inner = gap.start > 0 and gap.stop < len(near)
         near[gap] = inner and (gap.stop - gap.start) * route.step_m < _JOINED_M
@@ -101,15 +104,15 @@ def _passings(route: Profile, hazard: str, frame: Frame, layer: Flags) -> Iterat
         side = LEFT if _sides(points, route.step_m, nearest[[worst]])[2][0] else RIGHT
         if lefts.any() and not lefts.all():
             side = BOTH
-        on_m = min(float((gaps[run] == 0).sum()) * route.step_m, route.length_m)
+        on = tuple(route.span(each) for each in touched if run.start <= each.start < run.stop)
         x, y = frame.to_map(*nearest[worst].tolist())
         yield Passing(
             hazard,
             *route.span(run),
             float(route.along_m[worst]),
             float(gaps[worst]),
-            ON if on_m else side,
-            on_m,
+            ON if on else side,
+            on,
             (x, y),
         )
 
