@@ -92,6 +92,7 @@ def headline(found: Assessment) -> str:
     """What a pilot's ground station has room for. The verdict comes first."""
     verdict = VERDICTS[found.verdict]
     if not found.meeting:
+        verdict += ", so do not start" * (found.action is not Action.STAY)
         return f"{verdict}. Ground team to {where(found, found.her)}. {found.findings[0].words}"
     if found.route:
         move = "Lead her" if found.action is Action.LEAD else "Send her"

@@ -152,7 +152,9 @@ class _Export:
         """Points, each with the highest ground of the legs on either side of it."""
         corners, ground_at = self._drawing.flight, airspace_of(self._grid, 0.0).ground_at
         if len(corners) < 2:
-            raise InvalidInput(f"Cannot export {self._path}: the UAV would not fly to her.")
+            raise InvalidInput(
+                f"Cannot export {self._path}: the UAV would not fly to her ({self._drawing.title})."
+            )
         legs = [
             np.linspace(a, b, int(np.hypot(*(b - a)) / _WAYPOINT_EVERY_M) + 2)[1:]
             for a, b in pairwise(corners)

@@ -180,6 +180,12 @@ def test_the_exports_read_back_with_gdal(brief, tmp_path):
     assert len(Image.open(tmp_path / "p.png").getcolors(10**6)) > 100
 
 
+def test_no_flight_is_exported_if_there_would_be_none(brief, command, tmp_path):
+    assert brief(launch=(500, 0), flight_time=30)["action"] == "stay"
+    status, _, err = command("plan", tmp_path / "s.yaml", "--export", tmp_path / "p.plan")
+    assert status == 2 and "would not fly" in err and not (tmp_path / "p.plan").exists()
+
+
 def test_drawn_ground_is_briefed_in_metres(command, tmp_path):
     text = (EXAMPLES / "pass.yaml").read_text()
     (tmp_path / "s.yaml").write_text(text + "mission: {mode: guide}\n")
