@@ -127,6 +127,8 @@ def _options(words: list[str] | None) -> argparse.Namespace:
         parser.error("--seeds: FIRST must be 0 or more, and below END")
     if min(options.workers, options.flights, *options.map) < 1:
         parser.error("--workers, --flights and --map must be 1 or more")
+    if options.case == FAR and options.flight_time <= FLOWN_S:
+        parser.error(f"--flight-time must be above the {FLOWN_S:g} s that are gone")
     if options.call_out:
         if options.case != NEAR:
             parser.error("--call-out is a case of its own")

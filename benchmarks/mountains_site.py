@@ -69,6 +69,8 @@ class Site:
         self._local = LocalFrame(self._degrees(*(self._pose * (0, rows)))[::-1])
         lon, lat = self._degrees(*(self._pose * (columns, rows)))
         east = complex(*self._local.to_xy(lat, lon)) / columns
+        if not (abs(abs(east) - 5) < 0.5 and np.isclose(self._pose.a, -self._pose.e, 1e-3, 0)):
+            raise InvalidInput(f"{path} must have square pixels of 5 m, with north up.")
         frame = Frame(rows, columns, abs(east), (0.0, 0.0), cmath.phase(east))
         height = self._pixels[::-1]
         self._frame, self._meet, places = frame, meet, _places(height, frame.resolution)

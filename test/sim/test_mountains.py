@@ -7,9 +7,11 @@ import pytest
 import rasterio
 from PIL import Image
 from rasterio.transform import from_origin
+from support import EXAMPLES
 
 from benchmarks import mountains
 from benchmarks.mountains_site import Site
+from tacitsar_ros.settings.errors import InvalidInput
 
 
 @pytest.fixture(scope="module")
@@ -59,3 +61,8 @@ def test_it_prints_each_rescue_and_draws_one(lidar, tmp_path, capsys):
     mountains.main([*words, "--plot", str(tmp_path / "one.png")])
     assert capsys.readouterr().out.strip() == line
     assert Image.open(tmp_path / "one.png").width > 500
+
+
+def test_coarse_ground_is_no_truth():
+    with pytest.raises(InvalidInput, match="pixels of 5 m"):
+        Site(EXAMPLES / "jacksboro.tif")
