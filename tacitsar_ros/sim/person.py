@@ -141,6 +141,8 @@ class Person:
             self._trusts_m -= abs(self.at - before)
             if self._trusts_m < 0:  # once; she heeds the next signal that is shown anew
                 self.order, self._trusts_m = Order(_BACK, self._found_at), math.inf
+                if self._next and self._next[1].kind == FOLLOW:
+                    self._next = None
 
     def _aim(self, uav: complex, z: float) -> float:
         """Turn to what she can make out, and return how far she would go."""

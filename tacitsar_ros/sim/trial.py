@@ -23,7 +23,7 @@ from tacitsar_ros.sim.world import Draw, World
 
 _STEP_S, _IDLE_STEP_S = 2.0, 6.0
 _AT_HOME_M = 50.0  # it lands to one side if someone stands there
-_WALKS_ON_S = 600.0  # after the last landing, at the most
+_WALKS_ON_S = 3600.0  # after the last landing, at the most: time to reach a landmark
 # Every other person is a stranger.
 PEOPLE = tuple(each for local in PAPER_WALKERS for each in (local, STRANGER))
 
