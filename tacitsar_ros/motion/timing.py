@@ -25,7 +25,8 @@ _SAMPLE_M, _TOUCH_DOWN_S = 15.0, 10.0
 def flight_line(scenario: Scenario, plan: Plan) -> Floats:
     """The corners of the UAV's route, as rows of x and y."""
     assert isinstance(scenario.terrain, Grid)
-    return straighten(scenario.terrain, plan.uav_route, scenario.uav.at)
+    *before, start = plan.approach.path if plan.approach else (scenario.uav.at,)
+    return np.vstack([*before, straighten(scenario.terrain, plan.uav_route, start)])
 
 
 def with_lag(seconds: float) -> float:

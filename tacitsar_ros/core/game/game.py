@@ -126,7 +126,7 @@ class Game:
         if hidden := ", ".join(f"'{name}'" for name in self.landmarks if name not in findable):
             self.warnings.append(
                 f"She cannot see {hidden} from where she is, so a stranger may not find the way. "
-                "List what she knows in rescuee.knows, or use mission.mode: guide."
+                "List what she knows in rescuee.knows."
             )
 
     def walk_high(self, nodes: Ints) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from tacitsar_ros.core.search.tally import Shares
 from tacitsar_ros.core.terrain.base import Place
@@ -13,6 +14,13 @@ class Candidate:
 
     place: Place
     index: float
+
+
+class Approach(NamedTuple):
+    """The UAV's flight into her sight, where its route begins."""
+
+    path: tuple[tuple[float, float], ...]
+    seconds: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,5 +55,8 @@ class Plan(Option):
     # In a mission: the chance that she comes within the flight time, if that is not sure. The
     # probability includes it.
     in_time: float | None = field(default=None, repr=False)
+    approach: Approach | None = field(default=None, repr=False)
+    # Those of the warnings that rule out a guarantee, and that the probability does not count.
+    doubts: tuple[str, ...] = field(default=(), repr=False)
     # For maps and pictures: the index of each node, by its number, for the signalled landmark.
     candidacy: Shares | None = field(repr=False, compare=False)
