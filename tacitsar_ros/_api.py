@@ -4,8 +4,6 @@ from tacitsar_ros.core.game.paper_algorithm import paper_candidates as paper_can
 from tacitsar_ros.core.game.plan import Candidate as Candidate
 from tacitsar_ros.core.game.plan import Option as Option
 from tacitsar_ros.core.game.plan import Plan as Plan
-from tacitsar_ros.core.game.planner import Planner as Planner
-from tacitsar_ros.core.game.planner import plan as plan
 from tacitsar_ros.core.game.scenario import Scenario as Scenario
 from tacitsar_ros.core.game.scenario import Uav as Uav
 from tacitsar_ros.core.search.workers import Cancelled as Cancelled
@@ -18,6 +16,8 @@ from tacitsar_ros.formats.scenario.scenario_file import load_scenario as load_sc
 from tacitsar_ros.runtime.lockstep import Guidance as Guidance
 from tacitsar_ros.runtime.lockstep import Mission as Mission
 from tacitsar_ros.runtime.lockstep import Signal as Signal
+from tacitsar_ros.runtime.planner import Planner as Planner
+from tacitsar_ros.runtime.planner import plan as plan
 from tacitsar_ros.settings.errors import InvalidInput as InvalidInput
 from tacitsar_ros.settings.errors import LandmarkUnreachable as LandmarkUnreachable
 from tacitsar_ros.settings.errors import OutsideMap as OutsideMap

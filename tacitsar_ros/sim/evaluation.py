@@ -10,7 +10,6 @@ import numpy as np
 
 from tacitsar_ros.core.game.game import Game
 from tacitsar_ros.core.game.plan import Plan
-from tacitsar_ros.core.game.planner import plan as make_plan
 from tacitsar_ros.core.game.playout import Playout
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.game.statistics import share_interval
@@ -19,6 +18,7 @@ from tacitsar_ros.core.settings import HUMAN, PAPER_WALKERS
 from tacitsar_ros.core.terrain.base import Place
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
 from tacitsar_ros.core.walkers.walks import Walk, walks
+from tacitsar_ros.runtime.planner import plan as make_plan
 from tacitsar_ros.settings.values import Interval, Number
 from tacitsar_ros.sim.campaign import spread
 

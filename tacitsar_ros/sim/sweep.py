@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from tacitsar_ros.core.game.plan import Plan
-from tacitsar_ros.core.game.planner import Planner
 from tacitsar_ros.core.game.scenario import Scenario
+from tacitsar_ros.runtime.planner import Planner
 
 
 def sweep(scenario: Scenario, ratios: Iterable[float]) -> Iterator[tuple[float, Plan]]:

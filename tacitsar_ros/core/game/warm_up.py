@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from tacitsar_ros.core.game.planner import Planner
+from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.scenario import Scenario, Uav
+from tacitsar_ros.core.game.solver import Solver
 from tacitsar_ros.core.settings import WALKERS, Settings
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.lines import interpolated, visible, walk_costs
@@ -34,4 +35,6 @@ def warm_up(cancelled: Callable[[], bool] | None = None) -> None:
         scenario = Scenario(
             terrain, Uav((4.5, 2.5)), Rescuee((0.5, 2.5)), {"": (8.5, 2.5)}, settings
         )
-        Planner().plan(scenario, candidates=candidates, cancelled=cancelled)
+        Solver().solve(
+            scenario, Constraints(), indices=candidates, listed=candidates, cancelled=cancelled
+        )

@@ -6,6 +6,7 @@ from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.game.solver import Solver
+from tacitsar_ros.mission.vetting import doubted, hazard_doubts
 
 
 class Planner:
@@ -25,9 +26,10 @@ class Planner:
         cancelled: Callable[[], bool] | None = None,
     ) -> Plan:
         """See `plan`. Raises `Cancelled` soon after `cancelled` returns true."""
-        return self._solver.solve(
+        found = self._solver.solve(
             scenario, Constraints(), indices=candidates, listed=candidates, cancelled=cancelled
         )
+        return doubted(found, hazard_doubts(scenario, found))
 
 
 def plan(scenario: Scenario, *, candidates: bool = False) -> Plan:
