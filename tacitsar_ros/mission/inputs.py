@@ -125,7 +125,10 @@ def _meeting_only_at(place: tuple[float, ...] | str, briefing: Briefing) -> Scen
     grid, scenario, key = copy.copy(briefing.grid), briefing.scenario, "mission.meeting_place"
     if isinstance(place, str):
         if grid.georeference is None:
-            raise InvalidInput(f"{key} is in degrees, but the terrain has no place on the Earth.")
+            cure = "terrain.crs" if grid.survey else "terrain.origin"
+            raise InvalidInput(
+                f"{key} is in degrees, but the terrain has no place on the Earth; set {cure}."
+            )
         place = grid.georeference.to_xy(*map(float, place.split(",")))
     node = grid.locate(place, key)
     if any(each and np.isinf(each.low[node]) for each in (grid.walking, grid.flying)):

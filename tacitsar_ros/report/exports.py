@@ -72,7 +72,8 @@ def _earth_of(source: ScenarioFile) -> tuple[Grid, Georeference]:
     grid = source.scenario.terrain
     if not isinstance(grid, Grid) or grid.georeference is None:
         raise InvalidInput(
-            "An export needs georeferenced terrain: an elevation, or a map with terrain.origin."
+            "An export needs georeferenced terrain: set terrain.crs for an elevation, or "
+            "terrain.origin for a map."
         )
     return grid, grid.georeference
 

@@ -50,7 +50,10 @@ def on_terrain(source: ScenarioFile, legs: Iterable[Leg], warnings: list[str]) -
     """Those that the scenario's terrain holds. Each reads its own window of an elevation."""
     scenario, grid, landscape = source.scenario, source.scenario.terrain, None
     if not isinstance(grid, Grid) or grid.georeference is None:
-        raise InvalidInput("Tracks need georeferenced terrain: an elevation, or terrain.origin.")
+        raise InvalidInput(
+            "Tracks need georeferenced terrain: set terrain.crs for an elevation, or "
+            "terrain.origin for a map."
+        )
     if source.terrain.elevation:
         from tacitsar_ros.formats.landscape import read_landscape  # GDAL is slow to load
         from tacitsar_ros.ground.mission_window import mission_layers

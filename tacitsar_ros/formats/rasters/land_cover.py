@@ -90,8 +90,9 @@ class LandCoverFile(LandCover):
         with open_rasters(self._paths) as rasters:
             first = rasters[0]
             if (first.crs is None) != (local is None):
+                cure = "add one to it" if local else "set terrain.crs for the elevation"
                 raise InvalidInput(
-                    "it and the elevation must both have a coordinate system; add one."
+                    f"it and the elevation must both have a coordinate system; {cure}."
                 )
             if first.dataset.count >= 3:
                 raise InvalidInput("it is a colour picture; give the raster of class numbers.")

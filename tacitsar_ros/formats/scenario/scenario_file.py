@@ -1,7 +1,7 @@
 """Reads a scenario file. docs/scenarios.md describes the format."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +47,13 @@ class ScenarioFile:
             origin_alt=self.terrain.origin_alt or 0.0,
         )
 
+    def for_one_signal(self) -> Briefing | None:
+        """None where the paper's game is all there is: with no real ground, and no battery."""
+        grid = self.scenario.terrain
+        if not (isinstance(grid, Grid) and (grid.survey or self.mission.flight_time)):
+            return None
+        return replace(self, mission=replace(self.mission, meeting_place=None)).briefing()
+
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     """Read a scenario file, and the terrain that it names. Raises `InvalidInput` for any fault."""
@@ -84,37 +91,40 @@ def read_scenario(path: str | os.PathLike[str]) -> ScenarioFile:
     file = existing(Path(path))
     warnings: list[str] = []
     with inside(file):
-        document = read_document(file, warnings)
-        # First, as a later version's keys would only be reported as unknown.
-        version = keyed(document, "", None).get("version", VERSION)
-        if to_number(version, "version") != VERSION:
-            raise InvalidInput(
-                f"version is {shown(version)}, but this tacitsar reads only {VERSION}."
-            )
-        top = keyed(document, "", _SECTIONS, _REQUIRED)
-        chosen = section_arguments(Settings, top.get("planner"))
-        if {"samples", "accuracy"} <= chosen.keys():
-            raise InvalidInput("planner.samples and planner.accuracy are alternatives; keep one.")
-        uav = section_arguments(Uav, top["uav"], ("at", *MotionSettings.specs()))
-        motion = MotionSettings(
-            **section_arguments(MotionSettings, top["uav"], ("at", *Uav.specs()))
-        )
-        rescuee = section_arguments(Rescuee, top["rescuee"], ("at",))
-        gesture = GestureSettings(**section_arguments(GestureSettings, top.get("gesture")))
-        mission = MissionSettings(**section_arguments(MissionSettings, top.get("mission")))
-        section = TerrainSection(top["terrain"], file.parent, warnings)
-        terrain, costs, at = section.place(
-            _positions(top, section.kind == "graph", file.parent, warnings)
-        )
-        settings = Settings(**chosen)
-        if isinstance(terrain, Grid) and section.kind != "cells":
-            settings = Settings.for_rescue(terrain.frame.extent, terrain.frame.resolution, **chosen)
-        scenario = Scenario(
-            terrain,
-            Uav(at.pop("uav.at"), **uav),
-            Rescuee(at.pop("rescuee.at"), **rescuee),
-            {key.removeprefix("landmarks."): each for key, each in at.items()},
-            settings,
-            warnings=tuple(dict.fromkeys(warnings)),
-        )
-        return ScenarioFile(file, scenario, costs, motion, gesture, mission)
+        return scenario_of(read_document(file, warnings), file, warnings)
+
+
+def scenario_of(document: Any, file: Path, warnings: list[str]) -> ScenarioFile:
+    """`file` is where the document lies, or will."""
+    # First, as a later version's keys would only be reported as unknown.
+    version = keyed(document, "", None).get("version", VERSION)
+    if to_number(version, "version") != VERSION:
+        raise InvalidInput(f"version is {shown(version)}, but this tacitsar reads only {VERSION}.")
+    top = keyed(document, "", _SECTIONS, _REQUIRED)
+    chosen = section_arguments(Settings, top.get("planner"))
+    if {"samples", "accuracy"} <= chosen.keys():
+        raise InvalidInput("planner.samples and planner.accuracy are alternatives; keep one.")
+    uav = section_arguments(Uav, top["uav"], ("at", *MotionSettings.specs()))
+    motion = MotionSettings(**section_arguments(MotionSettings, top["uav"], ("at", *Uav.specs())))
+    rescuee = section_arguments(Rescuee, top["rescuee"], ("at",))
+    gesture = GestureSettings(**section_arguments(GestureSettings, top.get("gesture")))
+    mission = MissionSettings(**section_arguments(MissionSettings, top.get("mission")))
+    section = TerrainSection(top["terrain"], file.parent, warnings)
+    terrain, costs, at = section.place(
+        _positions(top, section.kind == "graph", file.parent, warnings), mission.meeting_place
+    )
+    settings = Settings(**chosen)
+    if isinstance(terrain, Grid) and section.kind != "cells":
+        settings = Settings.for_rescue(terrain.frame.extent, terrain.frame.resolution, **chosen)
+    scenario = Scenario(
+        terrain,
+        Uav(at.pop("uav.at"), **uav),
+        Rescuee(at.pop("rescuee.at"), **rescuee),
+        {key.removeprefix("landmarks."): each for key, each in at.items()},
+        settings,
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
+    found = ScenarioFile(file, scenario, costs, motion, gesture, mission)
+    if mission.meeting_place:
+        found.briefing()  # refuses a place that cannot be one
+    return found

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from tacitsar_ros.core.terrain.base import Terrain
 from tacitsar_ros.core.terrain.grid import Grid
-from tacitsar_ros.formats.degrees import to_map
+from tacitsar_ros.formats.degrees import meeting_place_on, on_elevation, to_map
 from tacitsar_ros.formats.documents import keyed, section_arguments
 from tacitsar_ros.formats.files import existing, inside
 from tacitsar_ros.formats.rasters.nav2 import read_map
@@ -66,14 +66,14 @@ class TerrainSection:
             raise InvalidInput("terrain.elevation is empty; give a raster's path.")
         self._settings = with_files(settings, lambda name: existing(name, folder))
 
-    def place(self, positions: dict[str, Any]) -> Placed:
+    def place(self, positions: dict[str, Any], meeting_place: Any = None) -> Placed:
         """Read the terrain that these positions need."""
         given, settings = self._given, self._settings
         if self.kind == "graph":
             graph = read_graph(given["graph"], given.get("positions"), given.get("no_meeting"))
             return Placed(graph, settings, positions)
         if self.kind == "elevation":
-            return self._on_elevation(positions)
+            return self._on_elevation(positions, meeting_place)
         grid = (
             self._map()
             if self.kind == "map"
@@ -96,7 +96,7 @@ class TerrainSection:
             maps["map"], self._settings, maps.get("uav_map"), maps.get("meeting_map")
         )
 
-    def _on_elevation(self, positions: dict[str, Any]) -> Placed:
+    def _on_elevation(self, positions: dict[str, Any], meeting_place: Any) -> Placed:
         from tacitsar_ros.formats.landscape import read_landscape
         from tacitsar_ros.formats.rasters.elevation_model import (
             ElevationModel,  # GDAL is slow to load
@@ -114,10 +114,9 @@ class TerrainSection:
                 lon = (round(her.lon, 2) + 180) % 360 - 180
                 settings = replace(settings, origin_lat=round(her.lat, 2), origin_lon=lon)
         landscape = read_landscape(settings, self._warnings, has_landmarks=len(positions) > 2)
-        placed = {
-            key: to_map(at, key, landscape.local, landscape.covers) for key, at in positions.items()
-        }
+        placed = {key: on_elevation(at, key, landscape) for key, at in positions.items()}
         uav, her, *landmarks = placed.values()
+        landmarks += meeting_place_on(landscape, meeting_place, her)
         return Placed(
             mission_layers(landscape, uav, her, landmarks, self._warnings).grid(), settings, placed
         )

@@ -7,7 +7,7 @@ from tacitsar_ros.core.game.scenario import Scenario, Uav
 from tacitsar_ros.core.settings import Settings
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.walkers.rescuee import Rescuee
-from tacitsar_ros.formats.degrees import to_map
+from tacitsar_ros.formats.degrees import meeting_place_on, on_elevation, to_map
 from tacitsar_ros.formats.scenario.examples import find_file
 from tacitsar_ros.formats.shapes.places import read_places
 from tacitsar_ros.formats.terrain_paths import with_files
@@ -75,15 +75,11 @@ class Briefer:
             )
         land = self._landscape[1]
         uav, her = (
-            to_map(each.at, each.topic, land.local, land.covers)
-            if isinstance(each.at, LatLon)
-            else each.at
+            on_elevation(each.at, each.topic, land) if isinstance(each.at, LatLon) else each.at
             for each in movers
         )
-        places = [
-            to_map(at, f"landmarks.{name}", land.local, land.covers)
-            for name, at in landmarks.items()
-        ]
+        places = [on_elevation(at, f"landmarks.{name}", land) for name, at in landmarks.items()]
+        places += meeting_place_on(land, orders.mission.meeting_place, her)
         key = land, places
         if not (
             self._layers
