@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -71,12 +72,14 @@ def _is_guided(source: "ScenarioFile") -> bool:
 def _solve(source: "ScenarioFile", options: argparse.Namespace, indices: bool) -> "Plan":
     from tacitsar_ros.core.game.constraints import Constraints
     from tacitsar_ros.core.game.solver import Solver
+    from tacitsar_ros.mission.first_signal import plan_before_launch
 
     with _progress() as tick:
         whole = options.candidates
-        return Solver().solve(
-            source.scenario, Constraints(), indices=whole or indices, listed=whole, cancelled=tick
-        )
+        solve = partial(Solver().solve, indices=whole or indices, listed=whole, cancelled=tick)
+        if briefing := source.for_one_signal():
+            return plan_before_launch(briefing, solve)
+        return solve(source.scenario, Constraints())
 
 
 def _export(
@@ -101,7 +104,7 @@ def _one_signal(name: str, source: "ScenarioFile", number: int, options: argpars
         found = _solve(source, options, indices=bool(options.plot))
     seconds = time.perf_counter() - began
     warnings = list(found.warnings)
-    warn(warnings)
+    warn(each for each in warnings if options.json or each not in found.doubts)
     if options.plot:
         from tacitsar_ros.report.picture import draw
         from tacitsar_ros.report.sketch import sketch_of

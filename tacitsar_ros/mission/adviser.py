@@ -15,6 +15,7 @@ from tacitsar_ros.core.game.scenario import Scenario
 from tacitsar_ros.core.game.solver import Solver
 from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import Point
+from tacitsar_ros.mission.first_signal import from_her_sight
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.situation import Situation
 from tacitsar_ros.mission.standoff import gate, kept_away
@@ -149,12 +150,14 @@ class Adviser:
         self, now: Situation, scenario: Scenario, constraints: Constraints, gesture: bool
     ) -> Plan:
         briefing = now.briefing
-        make = partial(
-            self._solver.solve,
-            constraints=constraints,
-            indices=self._candidates,
-            cancelled=self.cancelled,
-        )
+        solve = partial(self._solver.solve, indices=self._candidates, cancelled=self.cancelled)
+
+        def make(scenario: Scenario) -> Plan:
+            # A bridge flies to her by itself.
+            if briefing.flown or not (gesture or now.is_bringing_signal):
+                return solve(scenario, constraints)
+            return from_her_sight(briefing, now.chart, scenario, constraints, solve, is_lit=True)
+
         if not briefing.flown:
             plan, rule = make(scenario), gate(now)
             if len(_round_her(now, scenario, plan)) == len(flight_line(scenario, plan)):

@@ -35,6 +35,7 @@ class Situation:
         self.empty_at = math.inf  # when the flight time runs out
         self._most_reported_s = 0.0
         self.gesturing_until = -math.inf  # a new path waits for a gesture
+        self.is_bringing_signal = False  # it shows one, and has yet to come into her sight
         self._way_home = homing.WayHome()
         self.set_off = self.has_searched = False
         self.options: Mapping[str, Option] = {}  # the last that was planned for each landmark

@@ -18,7 +18,7 @@ from tacitsar_ros.core.walkers.sampler import Sampler, models_of
 from tacitsar_ros.core.walkers.start import Start
 from tacitsar_ros.core.walkers.walks import walks
 from tacitsar_ros.motion.timing import flight_line
-from tacitsar_ros.report.summary import assurance, duration
+from tacitsar_ros.report.summary import duration, verdict
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,8 +90,7 @@ def sketch_of(scenario: Scenario, plan: Plan, walked: Sequence[Place] = ()) -> S
         terrain=terrain,
         signal=plan.signal,
         caption=f"UAV there within {duration(plan.uav_arrival)}; she takes "
-        f"{duration(plan.rescuee_earliest)} to {duration(plan.rescuee_latest)}.\n"
-        + assurance(plan.guaranteed, plan.meet_probability, plan.meet_probability_bound),
+        f"{duration(plan.rescuee_earliest)} to {duration(plan.rescuee_latest)}.\n" + verdict(plan),
         landmarks={name: points([option.landmark])[0] for name, option in plan.options.items()},
         costs={name: (option.cost, option.at_landmark) for name, option in plan.options.items()},
         rendezvous=points([plan.rendezvous])[0],

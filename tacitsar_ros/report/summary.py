@@ -26,6 +26,22 @@ def assurance(guaranteed: bool, probability: float, bound: float) -> str:
     return f"Met in {chance(probability)} of fresh samples; the lower bound is {chance(bound)}."
 
 
+def verdict(plan: Plan) -> str:
+    if plan.doubts:
+        return "Not guaranteed."
+    return assurance(plan.guaranteed, plan.meet_probability, plan.meet_probability_bound)
+
+
+def _first(plan: Plan) -> list[str]:
+    if plan.approach is None:
+        return []
+    (x, y), seconds = plan.approach.path[-1], plan.approach.seconds
+    return [
+        f"First fly into her sight, to ({x:.0f}, {y:.0f}), which takes about {duration(seconds)}. "
+        "The times below run from the signal there."
+    ]
+
+
 def _for_the_radio(plan: Plan) -> list[str]:
     places = {"the meeting": plan.rendezvous, f"'{plan.signal}'": plan.landmark}
     known = [(name, at.lat, at.lon) for name, at in places.items()]
@@ -41,11 +57,12 @@ def words(plan: Plan) -> str:
     """Describe a plan and the options that lost to it."""
     where = "at the landmark" if plan.at_landmark else "on her way"
     lines = [
+        *_first(plan),
         f"Signal '{plan.signal}' and meet her {where}, at {plan.rendezvous}.",
         *_for_the_radio(plan),
         f"The UAV is there within {duration(plan.uav_arrival)}; she takes "
         f"{duration(plan.rescuee_earliest)} to {duration(plan.rescuee_latest)}.",
-        assurance(plan.guaranteed, plan.meet_probability, plan.meet_probability_bound),
+        " ".join([verdict(plan), *plan.doubts]),
     ]
     if plan.methods:
         methods = ", ".join(f"{walker} ({method})" for walker, method in plan.methods.items())
@@ -96,9 +113,13 @@ def record(plan: Plan, seconds: float) -> dict[str, Any]:
             for name, option in plan.options.items()
         },
         **_grid_record(plan.rendezvous),
+        "doubts": list(plan.doubts),
         "warnings": list(plan.warnings),
         "seconds": seconds,
     }
+    if plan.approach:
+        x, y = plan.approach.path[-1]
+        found["approach"] = {"x": x, "y": y, "seconds": plan.approach.seconds}
     if plan.candidates is not None:
         found["candidates"] = {
             name: [place_record(each.place) | {"index": each.index} for each in candidates]

@@ -98,3 +98,8 @@ def joined(grid, start, end):
     """Whether she can walk from the one place to the other."""
     first, last = (grid.nearest_open(at, "She", grid.walking, 99)[0] for at in (start, end))
     return np.isfinite(grid.walking.field(grid.walking.low, first).distance[last])
+
+
+def ledge(east, north):
+    """A shelf 8 m wide through the place, halfway down a wall of 40 m that faces east."""
+    return 0.01 * north + np.select([east < -4, east < 4], [140, 120], 100)

@@ -11,6 +11,7 @@ from tacitsar_ros.mission.blackboard import Outlook
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.meeting_plan import can_meet_here
 from tacitsar_ros.mission.state import Rescuing
+from tacitsar_ros.mission.vetting import doubted, hazard_doubts
 from tacitsar_ros.motion.timing import flight_line
 
 
@@ -19,6 +20,8 @@ class Meeting(Rescuing):
 
     def enter(self, event: events.Planned) -> Event | None:
         board, now, plan = self.board, self.now, event.plan
+        plan = doubted(plan, hazard_doubts(now.scenario(), plan))
+        now.is_bringing_signal = plan.approach is not None
         post = lookout.post_of(board.decision)
         if event.show:
             board.send(plan.signal)
@@ -56,6 +59,8 @@ class Meeting(Rescuing):
         return None
 
     def step(self) -> Event | None:
+        if math.dist(self.now.uav, self.now.her) <= self.now.briefing.mission.sight_range:
+            self.now.is_bringing_signal = False
         if self.now.watching:
             return lookout.on_her_way(self.board, self._course)
         return lookout.overdue(self.now, self._course.overdue_at)
