@@ -3,10 +3,14 @@
 import argparse
 import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from tacitsar_ros.alerts.alert import Severity, in_words
 from tacitsar_ros.cli.output import warn
 from tacitsar_ros.settings.errors import InvalidInput
+
+if TYPE_CHECKING:
+    from tacitsar_ros.formats.scenario.scenario_file import ScenarioFile
 
 
 def add_to(commands: Any) -> None:
@@ -19,6 +23,11 @@ def add_to(commands: Any) -> None:
         metavar="PLACE",
         help="where she is, in degrees, UTM or USNG/MGRS; default: the centre",
     )
+    for flag, meaning in (
+        ("--meet", "where she is to be led; default: any flat, open place"),
+        ("--launch", "where the UAV starts and ends; default: beside her"),
+    ):
+        parser.add_argument(flag, nargs="+", metavar="PLACE", help=meaning)
     parser.add_argument(
         "--land-cover", metavar="RASTER", default="", help="WorldCover, NLCD or CORINE"
     )
@@ -28,9 +37,25 @@ def add_to(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
+def _in_flags(message: str) -> str:
+    """There is no scenario yet in which to set a key."""
+    message = re.sub(r"set terrain\.crs:?", "give --crs", message)
+    return message.replace("mission.meeting_place", "--meet")
+
+
+def _why_not_led(source: "ScenarioFile") -> str:
+    from tacitsar_ros.runtime.proposal import assess_before_launch
+
+    try:
+        findings = assess_before_launch(source.briefing()).findings
+    except InvalidInput as error:
+        return str(error)
+    return in_words(each for each in findings if each.code.row.severity is Severity.ERROR)
+
+
 def run(options: argparse.Namespace) -> int:
     from tacitsar_ros.formats.files import existing, is_file_name, write_text
-    from tacitsar_ros.formats.scenario.first_scenario import first_scenario
+    from tacitsar_ros.formats.scenario.first_scenario import Places, first_scenario
     from tacitsar_ros.formats.terrain_paths import with_files
     from tacitsar_ros.ground.settings import TerrainSettings
     from tacitsar_ros.settings.coordinates import to_place
@@ -38,20 +63,26 @@ def run(options: argparse.Namespace) -> int:
     output = Path(options.output) if options.output else None
     if output and output.exists():
         raise InvalidInput(f"{output} exists already; remove it, or choose another name.")
-    words, rasters = options.at or [], options.elevation
-    if not rasters:  # they may follow the words of --at
-        rasters = [word for word in words if is_file_name(word)]
-        words = [word for word in words if word not in rasters]
+    given = {f"--{key}": getattr(options, key) or [] for key in ("at", "meet", "launch")}
+    # They may follow the words of a place.
+    rasters: Any = options.elevation or [
+        word for words in given.values() for word in words if is_file_name(word)
+    ]
     if not rasters:
         raise InvalidInput("Name the elevation's file.")
     settings = TerrainSettings(elevation=rasters, land_cover=options.land_cover, crs=options.crs)
-    near = to_place(" ".join(words), "--at") if words else None
-    warnings: list[str] = []
-    text = first_scenario(with_files(settings, existing), near, output and output.parent, warnings)
-    warn(dict.fromkeys(warnings))
+    texts = {flag: " ".join(w for w in words if w not in rasters) for flag, words in given.items()}
+    places = Places(*(to_place(text, flag) if text else None for flag, text in texts.items()))
+    try:
+        text, source = first_scenario(with_files(settings, existing), places, output)
+    except InvalidInput as error:
+        raise InvalidInput(_in_flags(str(error))) from error
+    warn(source.scenario.warnings)
+    if why := _why_not_led(source):
+        warn([f"As this scenario stands, she cannot be led. {why}"])
     if output:
         write_text(output, text)
-        text = f"Wrote {output}. Edit the positions, then run:\n"
-        text += f"  tacitsar simulate {output} --closed-loop --plot rescue.gif\n"
+        text = f"Wrote {output}. Check its places and its settings, then get the briefing:\n"
+        text += f"  tacitsar plan {output} --plot briefing.png\n"
     print(text, end="")
     return 0

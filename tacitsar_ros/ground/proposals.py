@@ -13,6 +13,7 @@ from tacitsar_ros.ground.slope import slope_degrees
 from tacitsar_ros.settings.errors import InvalidInput
 
 _MOST, _APART_RAD = 4, math.radians(60)
+_SEEN_FROM_M = 1.0  # above the ground: less than a plan asks, as its cells will be others
 _WINDS = ("east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east")
 
 
@@ -32,11 +33,11 @@ def propose_landmarks(grid: Grid, start: int, her: tuple[float, float]) -> dict[
     slope = np.nan_to_num(slope_degrees(grid.unflatten(grid.height), grid.frame.resolution), nan=90)
     rough = np.zeros(grid.size)
     grid.unflatten(rough)[:] = ndimage.maximum_filter(slope, 3) + 90 * ~grid.unflatten(grid.meet)
+    if np.isinf(grid.walking.low[start]):
+        return {}
     distance = grid.walking.field(grid.walking.low, start).distance
     nodes: Ints = np.flatnonzero(np.isfinite(distance) & (distance > 0)).astype(np.int32)
-    if len(nodes) == 0:
-        raise InvalidInput("she can reach no other ground from there; choose another place.")
-    nodes = nodes[visible(grid, her, np.column_stack(grid.xy(nodes)))]
+    nodes = nodes[visible(grid, her, np.column_stack(grid.xy(nodes)), _SEEN_FROM_M)]
     if len(nodes) == 0:
         return {}
     x, y = grid.xy(nodes)
