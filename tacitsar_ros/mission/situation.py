@@ -1,6 +1,7 @@
 """What a mission knows at one moment, kept up to date from its inputs."""
 
 import math
+from collections import deque
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
@@ -19,6 +20,8 @@ from tacitsar_ros.mission.tracker import Tracker
 from tacitsar_ros.motion.gate import Person
 
 _FAULT_SHOWN_S = 5.0
+_HEADING_OVER_M = 30.0
+_REPORT_HOLDS_S = 10.0
 
 
 class Situation:
@@ -33,7 +36,8 @@ class Situation:
         self.flyer, self.turned_back, self.load = Flyer.PLANNER, False, Load.ABOARD
         self.wind = 0.0, 0.0
         self.empty_at = math.inf  # when the flight time runs out
-        self._most_reported_s = 0.0
+        self._most_reported_s, self._reported_at = 0.0, -math.inf
+        self._trail: deque[Point] = deque(maxlen=2)
         self.gesturing_until = -math.inf  # a new path waits for a gesture
         self.is_bringing_signal = False  # it shows one, and has yet to come into her sight
         self._way_home = homing.WayHome()
@@ -49,6 +53,7 @@ class Situation:
         self.tracker, self.belief = Tracker(), Belief(self.briefing.scenario.rescuee.speed)
         self.set_off = self.has_searched = False
         self.options = {}
+        self._trail.clear()
 
     def brief(self, briefing: Briefing) -> None:
         landmarks = dict(briefing.scenario.landmarks)
@@ -76,6 +81,7 @@ class Situation:
         if tick.flight_time is not None:
             self.empty_at = self.time + tick.flight_time
             self._most_reported_s = max(self._most_reported_s, tick.flight_time)
+            self._reported_at = self.time
         speed, jumps = self.briefing.scenario.rescuee.speed[1], self.tracker.jumps
         for given in tick.sightings:
             sighting = given._replace(time=min(given.time + self._offset, self.time))
@@ -85,6 +91,9 @@ class Situation:
                 sighting, self.time, speed, self.briefing.mission.sighting_timeout
             ):
                 self._faults[fault] = self.time
+        trail = self._trail
+        if self.has_seen_her and not (trail and math.dist(trail[-1], self.her) < _HEADING_OVER_M):
+            trail.append(self.her)
         if self.tracker.jumps != jumps and self.belief.heading:
             self.belief.anchor(self.tracker.at, self.tracker.time)
         elif tick.sightings and begun:
@@ -96,6 +105,11 @@ class Situation:
         self.home = self.home or self.uav
         if math.isinf(self.empty_at) and self.briefing.mission.flight_time:
             self.empty_at = self.time + self.briefing.mission.flight_time
+
+    def take_fresh_battery(self) -> None:
+        """On the crew's word. What the UAV reports still rules."""
+        if self.time > self._reported_at + _REPORT_HOLDS_S:
+            self.empty_at = math.inf
 
     @property
     def full_s(self) -> float:
@@ -113,6 +127,11 @@ class Situation:
     @property
     def her(self) -> Point:
         return self.tracker.at
+
+    @property
+    def heading(self) -> complex:
+        """Her last 30 to 60 m, east and north; 0 if she has not gone so far."""
+        return complex(*self.her) - complex(*self._trail[0]) if len(self._trail) > 1 else 0j
 
     @property
     def person(self) -> Person:
