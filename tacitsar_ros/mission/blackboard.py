@@ -9,6 +9,7 @@ from tacitsar_ros.core.game.plan import Plan
 from tacitsar_ros.mission.adviser import Adviser
 from tacitsar_ros.mission.belief import chances
 from tacitsar_ros.mission.decision import GO, HOMEWARD, NONE, STAY, Decision, Point, Reasons
+from tacitsar_ros.mission.guide.itinerary import Itinerary
 from tacitsar_ros.mission.guide.lead import Lead
 from tacitsar_ros.mission.inputs import Briefing
 from tacitsar_ros.mission.situation import Situation
@@ -58,6 +59,7 @@ class Blackboard:
         self.pending, self.signals = PendingPlan(), Signals()
         self.decision: Decision | None = None
         self.lead = Lead(self.now)
+        self.itinerary = Itinerary(self.now, self.lead)
         self.kind, self.showing, self._has_shown = NONE, 0, False
         self.landmark = ""  # that she was shown
         self.expected = ""  # that she is taken to be heading for
@@ -97,6 +99,7 @@ class Blackboard:
     def forget_her(self) -> None:
         self.now.forget_her()
         self.signals, self.lead = Signals(), Lead(self.now)
+        self.itinerary = Itinerary(self.now, self.lead)
 
     def take_up(self, last: Decision) -> None:
         """Make another planner's last decision this one's."""

@@ -136,6 +136,13 @@ class Hidden(Event):
 
 
 @dataclass(frozen=True)
+class Lost(Event):
+    """She is not where she was last seen, nor where she was led."""
+
+    has_looked: bool = True  # for long enough, from where the UAV is
+
+
+@dataclass(frozen=True)
 class Strand(Event):
     cause: Alert
 
@@ -143,3 +150,4 @@ class Strand(Event):
 @dataclass(frozen=True)
 class Part(Event):
     landmark: str | None  # to send her to
+    waits_at: Point | None = None  # a safe place, at which she will stop if the UAV holds

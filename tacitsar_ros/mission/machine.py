@@ -31,10 +31,11 @@ from tacitsar_ros.mission.states.idle import Idle
 from tacitsar_ros.mission.states.out_of_time import OutOfTime
 from tacitsar_ros.mission.states.resuming import Resuming
 from tacitsar_ros.mission.states.starting import Starting
-from tacitsar_ros.mission.transitions import RESTORED, TRANSITIONS
+from tacitsar_ros.mission.transitions import TRANSITIONS, restored
 from tacitsar_ros.settings.errors import TacitsarError
 
 _RETRY_S = 10.0
+_GROUND_TEAM_WITHIN_M = 30.0
 _LOADS = {RELEASED: Load.RELEASED, NOT_RELEASED: Load.NOT_RELEASED}
 
 
@@ -93,6 +94,7 @@ class StateMachine:
         """Carry on from a planner that has gone."""
         board, now, last = self._board, self.now, memory.last
         now.home, self._restarted = memory.home, bool(last or memory.unsure)
+        now.time = memory.time
         if memory.flight_time is not None:
             now.empty_at = memory.time + memory.flight_time
         if memory.seen:
@@ -105,7 +107,7 @@ class StateMachine:
             # Only "go" holds while nobody watches; the lights have dropped any other signal.
             self._control.interrupted = last.kind != d.GO or last.state != last.task
             self.pending.why = (Why.RESTARTED(),)
-            self.state = RESTORED.get(last.task, Resuming)(board)
+            self.state = restored(last)(board)
             self.state.restore(last)
         if memory.unsure:
             self.state, self._control.interrupted = Asking(board), True
@@ -137,6 +139,7 @@ class StateMachine:
             self._obey(tick.command)
             if now.in_control:
                 self._fly(tick)
+                self._keep_ground_team_on_her()
             else:
                 self._stand_by()
         except TacitsarError as error:
@@ -157,6 +160,8 @@ class StateMachine:
             self.pending.retry_at = -math.inf
         elif event and not isinstance(event, Refusal):
             now.home = now.home or now.uav
+            if isinstance(event, events.Start) and now.flyer is Flyer.NOBODY:
+                now.take_fresh_battery()
             self._fire(event)
         if self.running and math.isinf(board.started) and not self._restarted:
             board.started = now.time
@@ -203,6 +208,16 @@ class StateMachine:
             self._fire(self.state.step())
             if isinstance(self.state, Starting) and pending.why:  # a new flight
                 self._fly(tick)
+
+    def _keep_ground_team_on_her(self) -> None:
+        """Whatever the state, unless she is bound for a landmark."""
+        board, now, last = self._board, self.now, self.decision
+        if not (last and board.ground_team and now.in_sight) or board.expected:
+            return
+        if math.dist(board.ground_team, now.her) > _GROUND_TEAM_WITHIN_M:
+            board.ground_team = now.her
+            path = now.chart.flight(now.uav, [board.goal]) if last.path else ()
+            board.decide(last.state, last.why, path, task=last.task)
 
     def _fire(self, event: events.Event | None) -> None:
         state = self.state

@@ -132,7 +132,7 @@ def test_only_to_a_landmark_that_she_can_see_or_knows(knows, kind):
 
 @pytest.mark.parametrize(("landmarks", "kind"), [({}, "stay"), ({"hut": (650, 450)}, "go")])
 def test_if_her_walk_outlasts_the_battery_she_is_left_better_off(landmarks, kind):
-    outcome, decisions = played(scenario(landmarks=landmarks), flight_time=380)
+    outcome, decisions = played(scenario(landmarks=landmarks), flight_time=520)
     parting, home = next(each for each in pairwise(decisions) if each[1].state == "out_of_time")
     assert (parting.state, home.kind, decisions[-1].kind) == ("parting", kind, "none")
     assert home.ground_team == landmarks.get("hut", home.her) and home.her[0] > 180

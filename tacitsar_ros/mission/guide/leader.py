@@ -4,19 +4,24 @@ import math
 
 import numpy as np
 
+from tacitsar_ros.alerts.rescue import Why
+from tacitsar_ros.core.terrain.lines import visible
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.adviser import chance_within
 from tacitsar_ros.mission.blackboard import Blackboard, Outlook
-from tacitsar_ros.mission.decision import APPROACHING, LEADING, RECKONING, Point, Reasons
+from tacitsar_ros.mission.decision import APPROACHING, FOLLOW, LEADING, RECKONING, Point, Reasons
 from tacitsar_ros.mission.events import Event
+from tacitsar_ros.mission.guide.itinerary import can_wait_at
+from tacitsar_ros.mission.guide.legs import STAY_SHOWN_S
+from tacitsar_ros.mission.guide.waiting import passes_no_hazard
 from tacitsar_ros.mission.situation import Situation
 from tacitsar_ros.mission.standoff import least_m
 from tacitsar_ros.motion.gate import nearest_m
 
-STAY_SHOWN_S = 20.0
 # How far from her way the UAV may be, as she sees it, for "follow me" to begin and to stay on.
 AHEAD_RAD, STILL_AHEAD_RAD = math.radians(35), math.radians(90)
 _STEPS_ASIDE_S = 10.0
+_ALONE_CLEAR_M, _WOOD_AHEAD_M = 30.0, 45.0
 _NEARLY_THERE_M, _CANOPY_WITHIN_M = 15.0, 12.0
 
 
@@ -46,6 +51,10 @@ def outlook(board: Blackboard) -> Outlook:
 def move(board: Blackboard, state: str, why: Reasons, post: Point, anew: bool = False) -> None:
     """Send the UAV to a post, unless it is on its way there or to one that will do for now."""
     now, last, present = board.now, board.decision, present_post(board)
+    _plan_leg(board)
+    if state == LEADING and (beyond := board.itinerary.post()):
+        post, why = beyond, (*why, Why.TO_WAITING_PLACE())
+    why += board.itinerary.warning
     if last and present and not anew and (last.state, last.why) == (state, why):
         # A flight with corners must stop to be changed, so it runs on unless she is in its way.
         ahead = min(range(len(last.path)), key=lambda at: math.dist(last.path[at], now.uav))
@@ -63,11 +72,45 @@ def move(board: Blackboard, state: str, why: Reasons, post: Point, anew: bool = 
     board.decide(state, why, now.chart.flight(now.uav, [post]))
 
 
+def _sending_s(now: Situation) -> float:
+    """What it takes to send her on, once she has been stopped."""
+    return now.briefing.gesture_s + _STEPS_ASIDE_S
+
+
+def _plan_leg(board: Blackboard) -> None:
+    now = board.now
+    if math.isfinite(now.empty_at) and board.itinerary.is_due():
+        extra_s = _sending_s(now) if safe_landmark(board, now.her) else 0.0
+        board.itinerary.plan(board.kind == FOLLOW, extra_s)
+
+
+def _part(board: Blackboard, stop: Point) -> Event:
+    now = board.now
+    has_time = now.spare_here_s > STAY_SHOWN_S + _sending_s(now)
+    landmark = safe_landmark(board, stop) if has_time else None
+    return events.Part(landmark, stop if can_wait_at(now, stop) else None)
+
+
+def reason_not_to_lead(board: Blackboard) -> Event | None:
+    """Asked before "follow me" is shown."""
+    now = board.now
+    if not now.in_sight:
+        reckons = board.kind == FOLLOW or may_be_in_wood(board)
+        return None if reckons else events.Lost(has_looked=False)
+    _plan_leg(board)
+    stays = board.kind != FOLLOW and (board.itinerary.is_stuck or board.itinerary.is_there(now.her))
+    return _part(board, now.her) if stays else None
+
+
 def time_to_part(board: Blackboard) -> Event | None:
-    """When there is just time left for a last signal, and her walk will outlast the flight."""
-    now, spare = board.now, board.now.spare_here_s
+    """When she is about to reach this flight's place to wait, or time allows only a last signal."""
+    now, spare, itinerary = board.now, board.now.spare_here_s, board.itinerary
     if math.isinf(spare) or not now.in_sight:
         return None
+    _plan_leg(board)
+    stop = itinerary.stops_at(board.goal)
+    if itinerary.is_there(stop) or (itinerary.is_stuck and not near_canopy(now, stop)):
+        return _part(board, stop)
     points, costs = board.lead.way.route(now.her)
     if len(points) == 0 or 0.8 * costs[-1] / board.lead.pace < spare:
         return None
@@ -78,11 +121,7 @@ def time_to_part(board: Blackboard) -> Event | None:
     if len(soon):
         out = soon[0] + np.argmin(np.r_[hidden[soon[0] :], False])
         spare -= costs[min(out, len(costs) - 1)] / board.lead.pace
-    sending_s = now.briefing.gesture_s + STAY_SHOWN_S + _STEPS_ASIDE_S
-    landmark = nearest_findable(board) if spare < sending_s + STAY_SHOWN_S else None
-    if landmark and now.spare_here_s > sending_s:
-        return events.Part(landmark)
-    return events.Part(None) if spare < STAY_SHOWN_S else None
+    return _part(board, stop) if spare < STAY_SHOWN_S else None
 
 
 def findable(board: Blackboard) -> list[str]:
@@ -94,9 +133,26 @@ def findable(board: Blackboard) -> list[str]:
     return [name for name in names if math.isfinite(now.chart.remaining(now.her, name))]
 
 
-def nearest_findable(board: Blackboard) -> str | None:
-    now = board.now
-    return min(findable(board), key=lambda name: now.chart.remaining(now.her, name), default=None)
+def safe_landmark(board: Blackboard, start: Point) -> str | None:
+    """The nearest that she can walk straight to alone, well clear of hazards, and not lose."""
+    now, grid = board.now, board.now.chart.grid
+    for name in sorted(findable(board), key=lambda name: now.chart.remaining(now.her, name)):
+        end = now.chart.landmarks[name]
+        line = np.linspace(start, end, int(math.dist(start, end) / now.chart.cell_m) + 2)
+        wooded = grid.canopy[grid.nodes_at(*grid.frame.to_grid(*line.T))]
+        in_view = visible(grid, line, end).all() and not wooded.any()
+        known = name in (now.briefing.scenario.rescuee.knows or ())
+        if (known or in_view) and passes_no_hazard(grid, line[:1], line[-1:], _ALONE_CLEAR_M)[0]:
+            return name
+    return None
+
+
+def may_be_in_wood(board: Blackboard) -> bool:
+    """Whether there are trees where she was last seen, or on her next steps from there."""
+    now, grid = board.now, board.now.chart.grid
+    ahead = board.lead.way.route(now.her)[0][: math.ceil(_WOOD_AHEAD_M / now.chart.cell_m) + 1]
+    wooded = grid.canopy[grid.nodes_at(*grid.frame.to_grid(*ahead.T))]
+    return near_canopy(now, now.her) or bool(wooded.any())
 
 
 def near_canopy(now: Situation, at: Point) -> bool:

@@ -17,7 +17,8 @@ MOST_FLIGHTS = 8
 _SETTING_OFF_S = 40.0  # for the UAV to get ahead of her, and for her to react
 _LED, _LED_AT_WORST = 1.15, 1.3  # a led walk wobbles and rests
 _LEVEL_S_PER_DEG = 15.0  # of her walk, left to the next flight for a more level place
-_HEADWAY_S = 60.0  # of her walk; less is not worth a flight
+REST_S = 45.0  # kept in hand, so that one more rest does not leave her short of the place
+HEADWAY_S = 60.0  # of her walk; less is not worth a flight
 
 
 class Leg(NamedTuple):
@@ -26,6 +27,7 @@ class Leg(NamedTuple):
     walk_s: tuple[float, float]  # at her fastest and her slowest
     flight_s: float  # until it has landed, at her likely pace; the first counts from now
     slope_deg: float = 0.0  # where she waits
+    is_safe: bool = True  # to wait at. Only an empty first leg is not.
 
 
 class Obstacle(Enum):
@@ -69,7 +71,9 @@ class _Cutter:
         leg = self.leg(end, len(self.points) - 1, float(self.costs[-1]) - walked, begun_s, 0.0)
         return leg._replace(flight_s=leg.flight_s - STAY_SHOWN_S)
 
-    def to_wait(self, places: Places, walked: float, begun_s: float, has_s: float) -> Leg | None:
+    def to_wait(
+        self, places: Places, walked: float, begun_s: float, has_s: float, farthest: bool
+    ) -> Leg | None:
         """To the best place within reach: far along, and level."""
         now, grid = self.now, self.now.chart.grid
         walk_s = _LED * (places.cost - walked) / self.pace
@@ -77,8 +81,8 @@ class _Cutter:
         nodes = grid.nodes_at(*grid.frame.to_grid(*places.at.T))
         least_s = homing.rough_seconds(now.briefing, now.chart, self.home, nodes, now.wind)
         may_fit = np.flatnonzero((gain_s >= 0) & (begun_s + walk_s + least_s < has_s))
-        worth = gain_s - _LEVEL_S_PER_DEG * places.slope_deg
-        worth[gain_s < _HEADWAY_S] -= has_s
+        worth = gain_s - _LEVEL_S_PER_DEG * places.slope_deg * (not farthest)
+        worth[gain_s < HEADWAY_S] -= has_s
         for each in may_fit[np.argsort(-worth[may_fit], kind="stable")]:
             x, y = places.at[each].tolist()
             cost, slope = float(places.cost[each]) - walked, float(places.slope_deg[each])
@@ -89,12 +93,18 @@ class _Cutter:
 
 
 def plan_legs(
-    now: Situation, route: tuple[Floats, Floats], pace: float, following: bool = False
+    now: Situation,
+    route: tuple[Floats, Floats],
+    pace: float,
+    following: bool = False,
+    extra_s: float = 0.0,
+    farthest: bool = False,
 ) -> Legs:
     """`route` is as `WayOut.route` gives it, and `pace` is her likely speed where the cost is 1.
 
     The first leg is this flight's, from where the UAV is; she may be `following` it already. If
     that flight can get her to no place to wait, its leg is empty: she stays where she is.
+    Its last signal takes `extra_s` beyond "stay". With `farthest`, a more level place is no better.
     """
     points, costs = route
     if len(points) == 0:
@@ -111,11 +121,12 @@ def plan_legs(
         if (last := cut.last(walked, begun_s)).flight_s <= has_s:
             return Legs((*legs, last))
         places = places or places_along(now.chart.grid, points, costs)
-        leg = cut.to_wait(places, walked, begun_s, has_s)
+        until_s = has_s - REST_S - extra_s * (not legs)
+        leg = cut.to_wait(places, walked, begun_s, until_s, farthest)
         if not legs:
-            leg = leg or cut.leg(at, 0, 0.0, begun_s, 0.0)
-        elif not leg or costs[leg.turn_off] - walked < _HEADWAY_S * pace:
-            too_far = cut.leg(at, 0, 2 * _HEADWAY_S * pace, begun_s, 0.0).flight_s > has_s
+            leg = leg or cut.leg(at, 0, 0.0, begun_s, 0.0)._replace(is_safe=False)
+        elif not leg or costs[leg.turn_off] - walked < HEADWAY_S * pace:
+            too_far = cut.leg(at, 0, 2 * HEADWAY_S * pace, begun_s, 0.0).flight_s > until_s
             return Legs(tuple(legs), Obstacle.TOO_FAR if too_far else Obstacle.NO_PLACE_TO_WAIT)
         legs.append(leg)
         at, walked, has_s = leg.end, float(costs[leg.turn_off]), now.full_s - reserve

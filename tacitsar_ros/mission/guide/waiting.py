@@ -10,7 +10,7 @@ from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.lines import walk_costs
 from tacitsar_ros.ground.hazards import CLIFF, STEEP, WATER, hazards_of
 
-_STEEPEST_DEG = 22.0  # on average, over the ground on which she may come to a stop
+_STEEPEST_DEG = 22.0  # there, and on average over the ground on which she may come to a stop
 _CLEAR_M = {CLIFF: 30.0, WATER: 30.0, STEEP: 12.0}
 _COARSE_CLEAR = 1.5
 _AROUND = np.exp(2j * math.pi * np.arange(8) / 8)
@@ -43,7 +43,8 @@ def slope_to_wait_on(grid: Grid, points: Floats) -> Floats:
         unfit |= np.isinf(grid.flying.low[nodes])
     fit, slope = ~unfit.reshape(each).any(axis=1), np.zeros(len(points))
     if hazards := hazards_of(grid):
-        slope = hazards.read(hazards.slope, around).reshape(each).mean(axis=1)
+        slopes = hazards.read(hazards.slope, around).reshape(each)
+        slope = np.maximum(slopes[:, 0], slopes.mean(axis=1))
         for name, clear_m in _CLEAR_M.items():
             fit &= hazards.metres_to(name, points) >= clear_m * _COARSE_CLEAR**hazards.is_coarse
     return np.where(fit & (slope <= _STEEPEST_DEG), slope, np.inf)

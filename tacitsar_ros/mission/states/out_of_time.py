@@ -8,25 +8,27 @@ from tacitsar_ros.mission import events
 from tacitsar_ros.mission.blackboard import Outlook
 from tacitsar_ros.mission.decision import Decision, Reasons
 from tacitsar_ros.mission.events import Event
-from tacitsar_ros.mission.guide import leader
+from tacitsar_ros.mission.guide.legs import STAY_SHOWN_S
+from tacitsar_ros.mission.seam import Flyer
 from tacitsar_ros.mission.state import State
 
 _NEW_BATTERY_S = 300.0  # more than an estimate of the flight time drifts
-_CAUSES = Why.NO_MEETING_FITS, Why.TIME_UP, Why.TURNED_BACK
+_NEW_SHARE = 0.4  # of a full battery, if that is less
+_HOME_M = 50.0
+_CAUSES = Why.NO_MEETING_FITS, Why.TIME_UP, Why.TURNED_BACK, Why.LEG_ENDED
 
 
 class OutOfTime(State):
     name = d.OUT_OF_TIME
     signals = False
     _dark_at = -math.inf
+    _least_left_s, _has_landed = math.inf, False
 
     def enter(self, event: events.NoTime | events.CallHome) -> None:
         board, now = self.board, self.now
-        self._why, self._empty_at, told = (
-            Why.CALLED_HOME(),
-            now.empty_at,
-            board.signals.told_to_stay,
-        )
+        self._why, told = Why.CALLED_HOME(), board.signals.told_to_stay
+        self._note_battery()
+        board.itinerary.end_flight()
         if isinstance(event, events.NoTime):
             self._why, board.landmark, board.expected = event.cause, event.signal, event.expected
             if event.show:
@@ -44,7 +46,7 @@ class OutOfTime(State):
             ):
                 board.show(d.STAY)
         self._telling = board.signals.told_to_stay and not told
-        self._dark_at = max(now.time + leader.STAY_SHOWN_S, now.gesturing_until)
+        self._dark_at = max(now.time + STAY_SHOWN_S, now.gesturing_until)
         self._fly_home()
 
     def restore(self, last: Decision) -> None:
@@ -52,8 +54,11 @@ class OutOfTime(State):
         board = self.board
         parting = (Why.TIME_UP(),) * (last.task == d.PARTING)
         self._why = (*last.because(*_CAUSES), *parting, Why.CALLED_HOME())[0]
-        self._empty_at, self._telling = self.now.empty_at, False
-        told = last.because(Why.LEFT_TOLD_TO_STAY, Why.LEFT_TELLING, Why.OUTLASTS_STAY)
+        self._telling, self._has_landed = False, bool(last.because(Why.ON_THE_GROUND))
+        self._note_battery()
+        told = last.because(
+            Why.LEFT_TOLD_TO_STAY, Why.LEFT_TELLING, Why.OUTLASTS_STAY, Why.AT_WAITING_PLACE
+        )
         board.signals.told_to_stay = bool(told)
         if last.kind == d.GO:  # its gesture will not be flown again
             board.signals.unlit = True
@@ -73,12 +78,19 @@ class OutOfTime(State):
             return self._why, Why.LEFT_TELLING() if self._telling else Why.LEFT_TOLD_TO_STAY()
         return self._why, Why.LEFT_UNSEEN() if board.reckoned else Why.LEFT_UNTOLD()
 
+    def _note_battery(self) -> float:
+        """Returns how much more flight time there is than there has been."""
+        left_s = max(self.now.empty_at - self.now.time, 0)
+        self._least_left_s = min(self._least_left_s, left_s)
+        self._has_landed |= self.now.flyer is Flyer.NOBODY
+        return left_s - self._least_left_s
+
     def new_flight(self) -> Event | None:
         """At home with a fresh battery, the rescue is taken up again."""
         now = self.now
-        self._empty_at = min(self._empty_at, now.empty_at)
-        fresh = now.empty_at > self._empty_at + _NEW_BATTERY_S and not now.turned_back
-        if self.was_called or not (fresh and now.home and now.is_at(now.home)):
+        fresh = self._note_battery() > min(_NEW_BATTERY_S, _NEW_SHARE * now.full_s)
+        is_home = self._has_landed or (now.home and math.dist(now.uav, now.home) < _HOME_M)
+        if self.was_called or now.turned_back or not (fresh and is_home):
             return None
         self.board.pending.why = (Why.NEW_FLIGHT(),)
         return events.NewFlight()

@@ -1,4 +1,4 @@
-"""Her walk will outlast the battery, so she is sent to a landmark that she can find, or told to stay."""
+"""This flight can lead her no farther. She is told to stay, or sent to a landmark if that is safe."""
 
 import cmath
 import math
@@ -10,6 +10,7 @@ from tacitsar_ros.mission.blackboard import Outlook
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide import leader, posts
+from tacitsar_ros.mission.guide.legs import STAY_SHOWN_S
 from tacitsar_ros.mission.state import State
 
 _ASIDE_M = 60.0
@@ -25,21 +26,24 @@ class Parting(State):
     def enter(self, event: events.Part) -> None:
         board, now = self.board, self.now
         self._landmark, self._side = event.landmark, 0.0
-        self._until = now.time + leader.STAY_SHOWN_S
+        self._until, self._holds = now.time + STAY_SHOWN_S, event.waits_at is not None
+        self._has_followed, self._goes_on = board.kind == d.FOLLOW, board.itinerary.goes_on
         board.show(d.STAY)
-        board.expected, board.outlook, board.ground_team = "", Outlook(now.her), now.her
-        board.decide(
-            d.PARTING,
-            (Why.OUTLASTS_STAY(),),
-            now.chart.flight(now.uav, [board.goal]),
-        )
+        place = event.waits_at or now.her
+        board.expected, board.outlook, board.ground_team = "", Outlook(place), place
+        why = Why.AT_WAITING_PLACE() if self._holds else Why.OUTLASTS_STAY()
+        post = board.goal if self._has_followed else posts.in_her_sight(now) or now.uav
+        board.pending.settle()
+        board.decide(d.PARTING, (why, *board.itinerary.warning), now.chart.flight(now.uav, [post]))
 
     def guard(self) -> Event | None:
+        """With no use for another flight, it keeps her company for as long as it can."""
         board, now = self.board, self.now
-        board.pending.afresh = False  # no new plan could fit
+        board.pending.afresh &= not self._goes_on and not board.expected
         shown = now.time > max(self._until, now.gesturing_until) and not self._landmark
-        if shown or board.kind == d.NONE:
-            return events.NoTime(board.landmark, board.expected, Why.TIME_UP())
+        if (shown and (self._goes_on or board.expected)) or board.kind == d.NONE:
+            cause = Why.LEG_ENDED() if self._goes_on and not board.expected else Why.TIME_UP()
+            return events.NoTime(board.landmark, board.expected, cause)
         return super().guard()
 
     def carry_on(self, samples: int | None) -> None:
@@ -51,9 +55,12 @@ class Parting(State):
         board, now, last = self.board, self.now, self.board.last
         if self._landmark and now.time > self._until:
             name, self._landmark = self._landmark, None
-            if now.in_sight and now.spare_here_s > now.briefing.gesture_s:
+            has_time = now.in_sight and now.spare_here_s > now.briefing.gesture_s
+            if has_time and name == leader.safe_landmark(board, now.her):
                 self._send(name)
         elif last.kind == d.STAY:  # she walks on while she makes up her mind
+            if self._holds or not self._has_followed or now.time > self._until:
+                return
             post = posts.ahead_of(now, board.lead, now.her, board.goal)
             if post and math.dist(post, board.goal) > _STALE_M / 2:
                 board.decide(d.PARTING, last.why, now.chart.flight(now.uav, [post]))

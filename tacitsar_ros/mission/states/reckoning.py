@@ -1,6 +1,7 @@
 """She is led unseen. Under canopy she can only hear the UAV, so it keeps near and reckons.
 
 If she does not come out, it returns to the last sighting, and goes through again more slowly.
+Then it searches.
 """
 
 import math
@@ -8,7 +9,7 @@ import math
 from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
-from tacitsar_ros.mission.decision import Decision
+from tacitsar_ros.mission.decision import Decision, Point
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide import leader, posts
 from tacitsar_ros.mission.state import Rescuing
@@ -25,9 +26,10 @@ class Reckoning(Rescuing):
 
     def enter(self, event: events.Hidden) -> None:
         self._rounds, self._time = 0, self.now.tracker.time
-        if self.board.ground_team:  # it was asked for before control was lost
-            self.cause = (Why.LOST_FROM_SIGHT(),)
         self._set_out()
+        if self.board.ground_team:  # it has been through before, and is back
+            self.cause, self._rounds, self._returned = (Why.LOST_FROM_SIGHT(),), 1, True
+            self._time = self.now.time
         self._reckon()
 
     def restore(self, last: Decision) -> None:
@@ -35,7 +37,7 @@ class Reckoning(Rescuing):
 
     def carry_on(self, samples: int | None) -> Event | None:
         board, now = self.board, self.now
-        if board.kind != d.FOLLOW:
+        if board.kind == d.NONE:
             return events.Lead(board.pending.why)
         board.pending.settle()
         board.decide(d.RECKONING, board.last.why, now.chart.flight(now.uav, [board.goal]))
@@ -47,8 +49,17 @@ class Reckoning(Rescuing):
             return events.Lead((Why.SEEN_AGAIN(),))
         if self._rounds and not self._returned:
             self._returned, self._time = now.is_at(board.goal), now.time
+            if self._returned:
+                if not posts.draws_her_on(now, board.goal, leader.STILL_AHEAD_RAD):
+                    return events.Lost()
+                self._walked_until = now.time
+                board.show(d.FOLLOW)
+                self._reckon()
         elif now.time > self._walked_until + _LATE_S + _LATE_SHARE * self._walked_s:
-            self._return()
+            post = posts.ahead_of(now, board.lead, now.her, None, _HEARD_M)
+            if self._rounds or not post:
+                return events.Lost()
+            self._return(post)
         else:
             self._reckon()
         return None
@@ -77,17 +88,15 @@ class Reckoning(Rescuing):
         post = posts.ahead_of(now, lead, at, post, _HEARD_M) or post
         leader.move(board, d.RECKONING, (Why.RECKONING(), *self.cause), post)
 
-    def _return(self) -> None:
+    def _return(self, post: Point) -> None:
+        """It must not draw her after it on the way."""
         board, now = self.board, self.now
         self._rounds += 1
         self._set_out()
-        post = posts.ahead_of(now, board.lead, now.her, None, _HEARD_M) or now.uav
         # She is somewhere on the way that it came, so it flies back beside that.
         start, end = complex(*now.uav), complex(*post)
         aside = 1j * (end - start) * min(_ASIDE_M / max(abs(end - start), 1e-9), 1)
         corners = [(at.real, at.imag) for at in (start + aside, end + aside)]
         path = now.chart.flight(now.uav, [*filter(now.chart.node, corners), post])
-        if self._rounds > 1:
-            self.cause = (Why.LOST_FROM_SIGHT(),)
-            board.ground_team = now.her
+        board.show(d.STAY)
         board.decide(d.RECKONING, (Why.NOT_COME_OUT(), *self.cause), path)
