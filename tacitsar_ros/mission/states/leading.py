@@ -19,9 +19,11 @@ _OFF_LINE_STRETCHES = 3
 class Leading(Rescuing):
     name = d.LEADING
 
-    def enter(self, event: events.InPlace) -> None:
+    def enter(self, event: events.InPlace) -> Event | None:
         board, now, last = self.board, self.now, self.board.decision
         board.drop_landmark()
+        if other := leader.reason_not_to_lead(board):
+            return other
         if now.in_sight:
             board.ground_team = None
         if anew := board.kind != d.FOLLOW:
@@ -31,6 +33,7 @@ class Leading(Rescuing):
             board.lead.begin()
         self._had_post_at = self._was_ahead_at = now.time
         leader.move(board, d.LEADING, (*event.why, Why.LEADING()), event.post, anew=True)
+        return None
 
     def guard(self) -> Event | None:
         return super().guard() or leader.time_to_part(self.board)
