@@ -19,7 +19,7 @@ from tacitsar_ros.mission.inputs import (
     Memory,
     Tick,
 )
-from tacitsar_ros.runtime.restart import Past
+from tacitsar_ros.runtime.restart import SWAP_WITHIN_S, Past
 from tacitsar_ros.runtime.runner import Runner
 from tacitsar_ros.settings.errors import TacitsarError
 
@@ -27,7 +27,8 @@ from tacitsar_ros.settings.errors import TacitsarError
 class Logbook:
     """`note` may be called from any thread. With no `folder`, nothing is kept.
 
-    Only what is newer than `within_s`, on the clock that files are dated by, is taken up.
+    Only what is newer than `within_s`, on the clock that files are dated by, is taken up; and
+    for longer, a rescue that waits for a fresh battery, if the UAV is at its home.
     """
 
     def __init__(
@@ -41,7 +42,7 @@ class Logbook:
         self._book, self._unsure, self._vouches = OrderBook(), False, False
         self._newest: Path | None = None
         self._written_at = -math.inf
-        self.past = Past()
+        self.past, self._is_late = Past(), False
         self.unheard: list[str] = []  # the orders that a new mission must be given first
         if folder is None:
             return
@@ -49,7 +50,11 @@ class Logbook:
         dated = {each: _date_of(each) for each in folder.glob(f"{stem}*.jsonl")}
         newest = max(dated, key=dated.__getitem__, default=None)
         # A computer with no clock of its own may wake in the past.
-        if newest and abs(clock() - dated[newest]) < within_s:
+        age_s = abs(clock() - dated[newest]) if newest else math.inf
+        if newest and 0 < within_s <= age_s < SWAP_WITHIN_S:
+            (late := Past()).read(newest)
+            self._is_late = late.awaits_next_flight
+        if newest and (age_s < within_s or self._is_late):
             self._newest, self._written_at = newest, dated[newest]
         if abs(clock() - (booked := _date_of(self._path))) < within_s or (
             self._newest and math.isfinite(booked)
@@ -82,7 +87,7 @@ class Logbook:
         If the UAV `flies_an_order` of which there is no log, the last order is not known.
         """
         gone_s, memory = abs(self._clock() - self._written_at), None
-        if self._newest:
+        if self._newest and (not self._is_late or self.past.is_at_home(tick)):
             memory = self.past.memory(briefing, tick, gone_s, self._unsure)
         elif self._unsure or flies_an_order:
             memory = Memory(tick.time, unsure=True)

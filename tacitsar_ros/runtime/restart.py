@@ -15,6 +15,7 @@ from tacitsar_ros.mission.inputs import COMMANDS, RESET, Briefing, Memory, Sight
 from tacitsar_ros.settings.errors import TacitsarError
 
 _ERROR_M, _HURRYING = 75.0, 2.0  # of a position; times a mover's top speed
+SWAP_WITHIN_S = 3600.0
 _RULES_WITH_BOOK = 3
 _FLIGHT_TIME = "mission.flight_time"
 
@@ -95,6 +96,16 @@ class Past:
                 or (last.task in d.HOMEWARD and last.because(Why.RECORDED))
             )
         )
+
+    @property
+    def awaits_next_flight(self) -> bool:
+        """Whether it ends with her left to wait for a fresh battery."""
+        last = self.last
+        left = last and last.ground_team and last.task in (d.OUT_OF_TIME, d.STARTING)
+        return bool(left) and not (self.was_ordered or self.undecided or self.gap)
+
+    def is_at_home(self, tick: Tick) -> bool:
+        return self.home is not None and math.dist(self.home, tick.uav[:2]) <= _ERROR_M
 
     def _is_same_flight(self, briefing: Briefing, tick: Tick, gone_s: float) -> bool:
         """A simulation that was started again has gone back in time; a real clock has not."""

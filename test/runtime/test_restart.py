@@ -144,7 +144,6 @@ def test_after_they_have_met_it_keeps_home_and_the_battery(planner):
     ("state", "landmarks", "seen"),
     [
         ("stranded", {}, True),
-        ("reckoning", {}, False),
         ("searching", {"a": (1610.0, 610.0)}, False),
     ],
 )
@@ -161,3 +160,26 @@ def test_a_restart_under_the_pilot_shows_only_stay(planner):
     assert rescue.last.kind == "follow"
     last = rescue.restart(flyer=Flyer.PILOT)
     assert (last.state, last.kind, last.ground_team) == ("standby", "stay", HER)
+
+
+@pytest.mark.parametrize("state", ["reckoning", "searching"])
+def test_someone_who_was_lost_from_sight_in_the_open_is_searched_for(planner, state):
+    rescue = planner(landmarks={})
+    rescue.until(state, seen=False)
+    last = rescue.restart(seen=False)
+    assert (last.state, last.kind, last.ground_team) == ("searching", "stay", HER)
+    assert rescue.until("leading").kind == "follow"
+
+
+@pytest.mark.parametrize(("off_s", "goes_on"), [(100, True), (1500, True), (4000, False)])
+def test_a_swap_that_restarts_the_planner_keeps_her_place_for_an_hour(planner, off_s, goes_on):
+    rescue = planner(landmarks={}, flight_time=600)
+    rescue.until("out_of_time")
+    rescue.run(30)
+    count, rescue.time = len(rescue.decisions), rescue.time + off_s
+    for each in rescue.path.parent.iterdir():
+        os.utime(each, (each.stat().st_mtime - off_s,) * 2)
+    rescue.restart(seen=False, flyer=Flyer.NOBODY, flight_time=600)
+    rescue.run(10, seen=False)
+    assert any(each.state == "approaching" for each in rescue.decisions[count:]) == goes_on
+    assert replay(rescue.path).differences == []
