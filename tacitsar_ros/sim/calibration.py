@@ -19,7 +19,7 @@ from tacitsar_ros.formats.shapes.tracks import Leg
 from tacitsar_ros.settings.errors import InvalidInput, TacitsarError
 
 # On each leg they may meet anywhere beyond each of these shares of the way.
-_BEYOND = (0.1, 0.3, 0.5, 0.7)
+BEYOND = (0.1, 0.3, 0.5, 0.7)
 # Plans are made at these too, so that high probabilities are tried as well as low ones.
 _THRESHOLDS = (0.7, 0.85)
 _WANDERS_DEG = (10, 20, 30, 42, 60, 85, 120)
@@ -113,7 +113,7 @@ def checks(
             ),
             0.0,
         )
-        for share in _BEYOND:
+        for share in BEYOND:
             if share * abs(walked.points[-1] - walked.points[0]) <= passed:
                 continue  # it would be the same plan again
             plan = solver.solve(scenario, Constraints(latest=_beyond(walked, share)))
