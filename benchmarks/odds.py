@@ -1,4 +1,4 @@
-"""Stated against met on real tracks, with `planner.wander` fitted on the other sites alone.
+"""Stated against met on real tracks, with the human walker fitted on the other sites alone.
 
 A site is a folder with `elevation.tif` and `legs.jsonl`: one leg a line, with `lonlat`, `t` and
 `person`. One that also has `trails.geojson` is planned both with and without it.
@@ -7,13 +7,15 @@ A site is a folder with `elevation.tif` and `legs.jsonl`: one leg a line, with `
 import argparse
 import json
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import minimize
 from tqdm import tqdm
 
 from tacitsar_ros.core.arrays import Floats
@@ -21,7 +23,8 @@ from tacitsar_ros.core.game.game import Game
 from tacitsar_ros.core.game.solver import Solver
 from tacitsar_ros.core.game.stochastic import candidacy
 from tacitsar_ros.core.search.workers import Workers
-from tacitsar_ros.core.settings import HUMAN, RESCUE_HUMAN_THRESHOLD
+from tacitsar_ros.core.settings import HUMAN, RESCUE_HUMAN_THRESHOLD, Settings
+from tacitsar_ros.core.walkers.recalibration import OWN_SHARE, Recalibration
 from tacitsar_ros.core.walkers.sampler import Sampler
 from tacitsar_ros.formats.scenario.scenario_file import read_scenario
 from tacitsar_ros.formats.shapes.tracks import Leg
@@ -38,6 +41,10 @@ class Case(NamedTuple):
     site: str
     trails: bool
     walked: Walked
+
+    @property
+    def person(self) -> str:
+        return f"{self.site} {self.walked.track}"
 
 
 def read_site(folder: Path) -> Iterator[Case]:
@@ -60,7 +67,7 @@ def read_site(folder: Path) -> Iterator[Case]:
 
 
 def rehearse(walked: Walked) -> list[Floats]:
-    """For each wander, rows of (stated, met). One index stands in for all of a leg's plans.
+    """For each wander, rows of (share, met). One index stands in for all of a leg's plans.
 
     This only fits the walker. What is reported comes from the planner itself.
     """
@@ -93,7 +100,7 @@ def rehearse(walked: Walked) -> list[Floats]:
 
 
 def fitted(rehearsals: Sequence[list[Floats]]) -> int:
-    """The wander at which plans state, on average, nearest to what came true."""
+    """The wander at which the share is, on average, nearest to what came true."""
     columns = [np.vstack(column) for column in zip(*rehearsals, strict=True)]
     gaps = [abs(np.mean(each[:, 0] - each[:, 1])) if len(each) else np.inf for each in columns]
     return WANDERS[int(np.argmin(gaps))]
@@ -109,13 +116,42 @@ def held_out(cases: Sequence[Case], rehearsals: Sequence[list[Floats]]) -> dict[
     }
 
 
+def _planned(cases: Sequence[Case], number: int, wander: int, curve: Recalibration) -> list[Check]:
+    walked = cases[number].walked
+    settings = replace(walked.scenario.settings, wander=wander)
+    return list(checks(number, walked, settings, Solver(curve), THRESHOLDS))
+
+
+def _distinct(made: Iterable[Check]) -> list[Check]:
+    """A meeting that several thresholds chose counts once."""
+    return list({(each.leg, each.passed_m, each.stated): each for each in made}.values())
+
+
+def recalibrated(
+    cases: Sequence[Case], uncorrected: Callable[[int], list[Check]], without: str | None = None
+) -> Recalibration:
+    """The likeliest curve. Each person weighs the same, or a few long tracks would decide it."""
+    numbers = [number for number, case in enumerate(cases) if case.site != without]
+    made = _distinct(each for number in numbers for each in uncorrected(number))
+    names = [cases[each.leg].person for each in made]
+    _, person, plans = np.unique(names, return_inverse=True, return_counts=True)
+    share, met = np.array([(each.stated, each.met) for each in made]).T
+
+    def surprise(values: Floats) -> float:
+        chance = np.vectorize(Recalibration(*values).expected)(share)
+        return float(-np.sum(np.log(np.where(met, chance, 1 - chance) + 1e-12) / plans[person]))
+
+    best = minimize(surprise, [0.9, 1.0], bounds=[(0.01, 1), (0.01, 10)])
+    return Recalibration(*best.x.round(2).tolist())
+
+
 def _row(cases: Sequence[Case], made: Sequence[Check]) -> Row:
-    """A meeting that several thresholds chose counts once. The interval resamples whole people."""
-    made = list({(each.leg, each.passed_m, each.stated): each for each in made}.values())
+    """The interval resamples whole people."""
+    made = _distinct(made)
     row: Row = dict.fromkeys(("people", "legs", "plans", "stated", "met", "met - stated, 95%"))
     if not made:
         return row
-    names = [f"{cases[each.leg].site} {cases[each.leg].walked.track}" for each in made]
+    names = [cases[each.leg].person for each in made]
     person = np.unique(names, return_inverse=True)[1]
     stated, met = np.array([(each.stated, each.met) for each in made]).T
     gaps, counts = np.bincount(person, met - stated), np.bincount(person)
@@ -128,14 +164,25 @@ def _row(cases: Sequence[Case], made: Sequence[Check]) -> Row:
 
 def study(cases: Sequence[Case]) -> None:
     rehearsals = [rehearse(case.walked) for case in tqdm(cases, disable=None)]
-    wanders, made = held_out(cases, rehearsals), list[Check]()
+    wanders, default = held_out(cases, rehearsals), round(Settings().wander)
     print("Fitted on all sites, wander is", fitted(rehearsals), flush=True)
-    for number, case in enumerate(tqdm(cases, disable=None)):
-        settings = replace(case.walked.scenario.settings, wander=wanders[case.site])
-        made += checks(number, case.walked, settings, Solver(), THRESHOLDS)
+    uncorrected = {
+        wander: cache(partial(_planned, cases, wander=wander, curve=OWN_SHARE))
+        for wander in {default, *wanders.values()}
+    }
+    print(f"At the default of {default}:", recalibrated(cases, uncorrected[default]), flush=True)
+    curves = {
+        site: recalibrated(cases, uncorrected[wander], without=site)
+        for site, wander in tqdm(wanders.items(), disable=None)
+    }
+    made = [
+        each
+        for number, case in enumerate(tqdm(cases, disable=None))
+        for each in _planned(cases, number, wanders[case.site], curves[case.site])
+    ]
     usual = [each for each in made if each.threshold == RESCUE_HUMAN_THRESHOLD]
     by_site = [
-        {"left out": site, "wander": wander}
+        {"left out": site, "wander": wander, **curves[site]._asdict()}
         | dict(_row(cases, [each for each in usual if cases[each.leg].site == site]))
         for site, wander in wanders.items()
     ]

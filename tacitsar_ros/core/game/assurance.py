@@ -7,6 +7,8 @@ from tacitsar_ros.core.arrays import Ints
 from tacitsar_ros.core.game.game import Game
 from tacitsar_ros.core.game.playout import Playout
 from tacitsar_ros.core.game.statistics import lower_bound
+from tacitsar_ros.core.settings import HUMAN
+from tacitsar_ros.core.walkers.recalibration import FITTED, OWN_SHARE, Recalibration
 from tacitsar_ros.core.walkers.sampler import Sampler, models_of
 from tacitsar_ros.core.walkers.walks import walks
 
@@ -28,7 +30,14 @@ def _nothing_uncertain(game: Game) -> bool:
     )
 
 
-def assess(game: Game, sampler: Sampler, goal: int, node: int, uav_route: Ints) -> Assurance:
+def assess(
+    game: Game,
+    sampler: Sampler,
+    goal: int,
+    node: int,
+    uav_route: Ints,
+    human: Recalibration = FITTED,
+) -> Assurance:
     """Judge meeting at `node` on her way to `goal`.
 
     The samples that chose the best of many nodes flatter it, so none of them is used here.
@@ -60,6 +69,10 @@ def assess(game: Game, sampler: Sampler, goal: int, node: int, uav_route: Ints) 
             met[walk.model] += 1
             if not passes:
                 route, passes = walk.nodes, True
-    fewest = min(met[model] for model in models)
-    bound = lower_bound(fewest, settings.sample_count, settings.confidence)
-    return Assurance(False, found_her * fewest / settings.sample_count, found_her * bound, route)
+    chances, bounds = [], []
+    for model in models:
+        curve = human if model.walker == HUMAN else OWN_SHARE
+        bound = lower_bound(met[model], settings.sample_count, settings.confidence)
+        chances.append(curve.chance(met[model] / settings.sample_count))
+        bounds.append(curve.chance(bound))
+    return Assurance(False, found_her * min(chances), found_her * min(bounds), route)

@@ -42,7 +42,7 @@ class Plan(Option):
     """The cheapest option, how sure it is, and what it was chosen from."""
 
     guaranteed: bool
-    meet_probability: float  # under the least favourable walker, from fresh samples
+    meet_probability: float  # under the least favourable walker; for `human`, fitted to real tracks
     meet_probability_bound: float  # a lower bound, at the confidence in the settings
     samples: int  # drawn to choose the plan, for each walker and landmark
     # By walker: whether its routes in each drawn terrain were counted "exact", "sampled" or "mixed".

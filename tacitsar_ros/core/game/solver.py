@@ -18,6 +18,7 @@ from tacitsar_ros.core.game.stochastic import candidacy
 from tacitsar_ros.core.search.tally import Shares
 from tacitsar_ros.core.search.workers import Workers
 from tacitsar_ros.core.terrain.base import Terrain
+from tacitsar_ros.core.walkers.recalibration import FITTED, Recalibration
 from tacitsar_ros.core.walkers.sampler import Sampler
 
 # Each exact test may search the whole terrain, and a picture must not hold up a rescue.
@@ -69,7 +70,8 @@ def _listed(game: Game, found: Shares | None) -> tuple[Candidate, ...]:
 class Solver:
     """Keeps samples and witnesses for as long as the terrain object stays the same."""
 
-    def __init__(self) -> None:
+    def __init__(self, human: Recalibration = FITTED) -> None:
+        self._human = human
         self._terrain: Terrain | None = None
         self._sampler = Sampler()
         self._witnesses: dict[tuple[str, int], list[Witness]] = {}
@@ -103,7 +105,7 @@ class Solver:
             node = nodes[best.signal]
             uav_route = game.flight.route(node)
             goal, shares = game.landmarks[best.signal], choices[best.signal].candidacy
-            assurance = assess(game, self._sampler, goal, node, uav_route)
+            assurance = assess(game, self._sampler, goal, node, uav_route, self._human)
             if indices and shares is None and not constraints.at_landmarks:
                 test = RobustCandidates(game, goal, self._witnesses[settings.policy, goal])
                 shares = test.all(_TESTED_NODES / game.terrain.size)

@@ -4,6 +4,9 @@ import numpy as np
 import pytest
 
 from tacitsar_ros import Grid, Planner, Rescuee, Scenario, Settings, Uav, evaluate, plan, simulate
+from tacitsar_ros.core.game.constraints import Constraints
+from tacitsar_ros.core.game.solver import Solver
+from tacitsar_ros.core.walkers.recalibration import FITTED, OWN_SHARE
 
 
 def crossing(cell_m=30, cost=None, **chosen):
@@ -11,6 +14,10 @@ def crossing(cell_m=30, cost=None, **chosen):
     grid = Grid(np.ones((side, side)) if cost is None else cost, resolution=cell_m)
     settings = Settings.for_rescue(2500, cell_m, **{"walkers": "human"} | chosen)
     return Scenario(grid, Uav((200, 500)), Rescuee((165, 465)), {"hut": (1335, 975)}, settings)
+
+
+def uncorrected(scenario):
+    return Solver(OWN_SHARE).solve(scenario, Constraints())
 
 
 def strays(scenario, count=150):
@@ -43,15 +50,35 @@ def test_she_always_arrives_and_never_steps_on_closed_ground(wander):
         assert (route[-1].x, route[-1].y) == (1335, 975)
 
 
-def test_the_stated_probability_is_true_of_other_draws_and_meetings_on_the_way_remain():
+def test_the_models_own_share_is_true_of_other_draws_and_meetings_on_the_way_remain():
     scenario = crossing(samples=400, margin=60, walkers=("human", "shortest"))
-    found, (result,) = plan(scenario), evaluate(scenario, walkers=["human"], runs=1000, seed=1)
+    found = uncorrected(scenario)
+    (result,) = evaluate(scenario, walkers=["human"], runs=1000, seed=1)
     assert found.rendezvous.x < 600 and 0.5 < found.meet_probability < 0.95
     assert result.success_rate == pytest.approx(found.meet_probability, abs=0.06)
 
 
 def test_a_threshold_that_is_given_holds_for_her_too():
-    assert plan(crossing(margin=100, threshold=0.9)).meet_probability > 0.85
+    assert uncorrected(crossing(margin=100, threshold=0.9)).meet_probability > 0.85
+
+
+@pytest.mark.parametrize(("threshold", "lowered"), [(0.1, False), (0.8, True)])
+def test_the_correction_lowers_a_high_chance_and_keeps_the_meeting(threshold, lowered):
+    scenario = crossing(threshold=threshold, margin=60, wander=20 if lowered else 60)
+    own, found = uncorrected(scenario), plan(scenario)
+    assert (found.rendezvous, found.cost, found.guaranteed) == (own.rendezvous, own.cost, False)
+    assert found.meet_probability == FITTED.chance(own.meet_probability)
+    assert (found.meet_probability < own.meet_probability) == lowered
+    assert 0 < found.meet_probability_bound < found.meet_probability <= FITTED.ceiling
+    assert found.meet_probability_bound <= own.meet_probability_bound
+
+
+def test_the_correction_leaves_alone_other_walkers_a_guarantee_and_no_chance():
+    other = crossing(walkers="shortest", threshold=0.5, margin=60)
+    assert plan(other) == uncorrected(other) and not plan(other).guaranteed
+    sure = plan(crossing(margin=1e4))
+    assert sure.guaranteed and sure.meet_probability == sure.meet_probability_bound == 1
+    assert FITTED.chance(0) == 0
 
 
 def test_what_a_planner_keeps_changes_no_answer():
