@@ -15,7 +15,7 @@ from tacitsar_ros.core.arrays import Array, Floats
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.ground.hazards import CLIFF, FALL, STEEP, WATER, Hazards, hazards_of
 
-_WOBBLE_M = 4.0
+_WOBBLE_M, _DRIFT_M = 4.0, 12.0
 # From the edge of a drop: all of the risk within the first, and none beyond the second.
 _BRINK_M, _MARGIN_M = 7.0, 20.0
 _FOOT = 0.3  # below a cliff she cannot fall off it, but may be drawn into a dead end
@@ -56,6 +56,14 @@ class Risk:
             return np.maximum(known, self._hidden(_HIDDEN_STEEP))
         around: Array = ndimage.gaussian_filter(known, _WOBBLE_M / self._cell_m)
         return np.maximum(around * ~self.hazards.survey.ways, known)
+
+    @cached_property
+    def near_steep(self) -> Array:
+        """Likewise, for someone who drifts along a hillside."""
+        if self.hazards.is_coarse:
+            return self.steep
+        around: Array = ndimage.gaussian_filter(self.steep, _DRIFT_M / self._cell_m)
+        return np.minimum(2 * around, 1) * ~self.hazards.survey.ways
 
     @cached_property
     def drop(self) -> Array:

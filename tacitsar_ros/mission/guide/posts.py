@@ -8,6 +8,7 @@ import numpy as np
 from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.lines import EYE_M, interpolated, visible, walk_costs
 from tacitsar_ros.mission.decision import Point
+from tacitsar_ros.mission.guide.easy_way import foreseen
 from tacitsar_ros.mission.guide.lead import Lead
 from tacitsar_ros.mission.guide.way_out import WayOut
 from tacitsar_ros.mission.situation import Situation
@@ -25,6 +26,8 @@ _SIDES = np.array([-1, -0.5, 0.5, 1])
 _OFF, _CRAMPED, _MOVE = 0.008, 0.25, 0.03
 _LAG_M = 12.0  # that she may fall behind for nothing
 _MOST_TRIED = 48
+_LAST_STEPS, _LAST_STEEP_M = 6, 2.0
+_EASY, _STEPS = 0.6, 4
 
 
 def _rows(points: Array) -> Floats:
@@ -124,6 +127,9 @@ def _last(now: Situation, way: WayOut, her: complex, present: Point | None) -> P
     line = _rows(her + np.outer(met_at - her, np.linspace(0, 1, 6)))
     wooded = grid.canopy[grid.nodes_at(*grid.frame.to_grid(*line.T))].reshape(-1, 6).any(axis=1)
     good &= ~way.is_barred(_point(her), _rows(met_at))
+    if len(grid.height) and good.any():
+        easy = foreseen(way, her, places[good], _LAST_STEPS)
+        good[good] = easy.steep_m < _LAST_STEEP_M
     by_ear = wooded | (not now.in_sight)
     good &= ~by_ear | (gaps <= max(AHEAD_M, least_m(now)))
     if waits:
@@ -163,6 +169,9 @@ def ahead_of(
     prices[good] = (
         1 - gained[good] / spent[good] + lead.veering * (1 - directness / directness.max())
     )
+    if len(now.chart.grid.height):
+        easy = foreseen(way, her, places[good], _STEPS)
+        prices[good] = (1 - _EASY) * prices[good] + _EASY * (1 - easy.gained / easy.spent)
     prices += _OFF * np.maximum(np.maximum(wanted - gaps, gaps - wanted - _LAG_M), 0) ** 1.3
     if present and math.isfinite(before := way.to_go(present)[0]):
         # The post itself keeps to a good way. If it only kept ahead of her, it would drift with her.

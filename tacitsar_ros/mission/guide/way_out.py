@@ -64,10 +64,12 @@ class WayOut:
             )
         self.plain_cost, self.risk = self.cost, risk_of(grid)
         if risk := self.risk:
-            self._steep, self._drop = (
-                risk.on_nodes(grid, each) for each in (risk.steep, risk.drop)
+            self.steep, self.drop = (risk.on_nodes(grid, each) for each in (risk.steep, risk.drop))
+            self.cost = self.cost * (
+                1
+                + _STEEP * (self.steep + risk.on_nodes(grid, risk.near_steep)) / 2
+                + _DROP * self.drop
             )
-            self.cost = self.cost * (1 + _STEEP * self._steep + _DROP * self._drop)
         # A wider range of costs than the network's own, which its queue must allow for.
         costliest = min(
             walking.costliest_step
@@ -101,7 +103,7 @@ class WayOut:
         if self.risk is None or len(nodes) < 2:
             return Exposure()
         metres = np.hypot(*np.diff(self.chart.grid.xy(nodes)))
-        steep, drop = self._steep[nodes], self._drop[nodes]
+        steep, drop = self.steep[nodes], self.drop[nodes]
         return Exposure(*(float(metres @ (each[1:] + each[:-1]) / 2) for each in (steep, drop)))
 
     def exposure(self, at: Point) -> Exposure:
