@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import ndimage
 
 from tacitsar_ros.core.arrays import Array, Floats, Ints, one
+from tacitsar_ros.core.search.network import MAX_COST_RATIO, Network
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.uav_distances import ChartedSky, OpenSky, uav_distances
+from tacitsar_ros.ground.risk import DEAREST, risk_of
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.motion.straighten import keeps_margin, leg_cost, straighten
 
@@ -60,8 +63,18 @@ class Chart:
         return bool(self.meeting_places[self.node(at)])
 
     @cached_property
+    def _wary_walking(self) -> Network:
+        """Her network, with steep ground and drops priced."""
+        risk, walking = risk_of(self.grid), self.grid.walking
+        if risk is None:
+            return walking
+        costliest = min(walking.costliest_step * DEAREST, walking.cheapest_step * MAX_COST_RATIO)
+        low = walking.low * risk.on_grid(self.grid)[1]
+        return replace(walking, low=low, upper=1.0, costliest_step=costliest)
+
+    @cached_property
     def _from_meeting_places(self) -> Floats:
-        walking = self.grid.walking
+        walking = self._wary_walking
         starts = np.flatnonzero(self.grid.meet & np.isfinite(walking.low)).astype(np.int32)
         if len(starts) == 0:
             return np.full(self.grid.size, np.inf)
@@ -69,7 +82,7 @@ class Chart:
 
     def ground_route(self, to: Point) -> tuple[Point, ...]:
         """The best walk there from any place where they can meet; empty if there is none."""
-        walking, end, spent = self.grid.walking, self.foothold(to), self._from_meeting_places
+        walking, end, spent = self._wary_walking, self.foothold(to), self._from_meeting_places
         if math.isinf(spent[end]):
             return ()
         nodes = walking.path(walking.low, spent, end)

@@ -4,9 +4,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.core.game.constraints import Constraints, NoMeetingFits
 from tacitsar_ros.core.game.plan import Option, Plan
+from tacitsar_ros.ground.risk import is_barred
 from tacitsar_ros.mission import decision as d
 from tacitsar_ros.mission import events
 from tacitsar_ros.mission.adviser import constraints_of, least_risk, walk_weight
@@ -14,6 +17,8 @@ from tacitsar_ros.mission.blackboard import MOST_REPEATS, Blackboard
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide.weighing import weigh
 from tacitsar_ros.mission.meeting_plan import on_her_way_to, show_again
+from tacitsar_ros.mission.situation import Situation
+from tacitsar_ros.mission.vetting import hazard_under
 from tacitsar_ros.settings.errors import LandmarkUnreachable
 
 _SIGNAL_SHARE = 0.2  # of the cost, that a new signal must save
@@ -24,6 +29,8 @@ def afresh(board: Blackboard, samples: int | None = None, resumed: bool = False)
     now, last, why = board.now, board.decision, board.pending.why
     if now.guides:
         return weigh(board, why)
+    if not board.is_sent and _is_cut_off(now):
+        return events.Strand(Why.NO_WAY())
     shown = board.kind != d.NONE or board.signals.unlit
     seen = last if last and shown and last.expected in now.chart.landmarks else None
     current = seen.expected if seen and (resumed or not board.signals.free) else None
@@ -51,6 +58,26 @@ def afresh(board: Blackboard, samples: int | None = None, resumed: bool = False)
     if anew and seen and now.set_off and now.watching:
         return show_again(board, plan.signal, why)
     return events.Planned(plan, why, anew, resumed, or_stay=now.watching)
+
+
+def _is_cut_off(now: Situation) -> bool:
+    """Whether the survey shows her on a cliff or in water, or with no way to any landmark."""
+    chart = now.chart
+    if not (chart.grid.survey and chart.node(now.her)):
+        return False
+    if not (foothold := chart.foothold(now.her)):
+        return bool(hazard_under(chart.grid, now.her))
+    if (
+        chart.node(now.her) != foothold
+        and is_barred(chart.grid, now.her, np.array([chart.on_foot(now.her)]))[0]
+    ):
+        return True
+    open_goals = [
+        name for name, node in chart.goals.items() if chart.grid.walking.low[node] < math.inf
+    ]
+    return bool(open_goals) and all(
+        math.isinf(chart.remaining(now.her, name)) for name in open_goals
+    )
 
 
 def reconsider(board: Blackboard, destination: str) -> Event:

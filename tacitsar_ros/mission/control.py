@@ -63,7 +63,11 @@ class Control:
         why = (*state.cause, WHO_FLIES[now.flyer]())
         if waits:
             board.outlook = Outlook(board.outlook.rendezvous if board.outlook else now.her)
-            why += (Why.CONTROL_LOST() if begun else Why.AWAITS_CONTROL(),)
+            why += (
+                Why.CONTROL_LOST()
+                if begun and now.flyer is not Flyer.BRIDGE
+                else Why.AWAITS_CONTROL(),
+            )
         name = d.STANDBY if waits else d.IDLE if state.name == d.STARTING else state.name
         wanted = name, state.name, why, board.kind, board.ground_team, ()
         if not last or wanted != (

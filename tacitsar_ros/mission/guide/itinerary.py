@@ -7,6 +7,7 @@ import numpy as np
 
 from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.core.terrain.lines import walk_costs
+from tacitsar_ros.ground.risk import is_barred
 from tacitsar_ros.mission.decision import Point, Reasons
 from tacitsar_ros.mission.guide import posts
 from tacitsar_ros.mission.guide.lead import Lead
@@ -116,7 +117,7 @@ class Itinerary:
             posts.can_signal_from(now, post)
             and posts.draws_her_on(now, post, _TURNS_RAD)
             and math.isfinite(walk_costs(now.chart.grid, self._lead.way.cost, now.her, post)[0])
-            and not self._lead.way.is_barred(now.her, np.array([post]))[0]
+            and not is_barred(now.chart.grid, now.her, np.array([post]))[0]
         )
 
     def stops_at(self, post: Point) -> Point:

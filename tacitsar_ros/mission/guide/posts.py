@@ -7,6 +7,7 @@ import numpy as np
 
 from tacitsar_ros.core.arrays import Array, Flags, Floats
 from tacitsar_ros.core.terrain.lines import EYE_M, interpolated, visible, walk_costs
+from tacitsar_ros.ground.risk import is_barred
 from tacitsar_ros.mission.decision import Point
 from tacitsar_ros.mission.guide.easy_way import foreseen
 from tacitsar_ros.mission.guide.lead import Lead
@@ -26,8 +27,12 @@ _SIDES = np.array([-1, -0.5, 0.5, 1])
 _OFF, _CRAMPED, _MOVE = 0.008, 0.25, 0.03
 _LAG_M = 12.0  # that she may fall behind for nothing
 _MOST_TRIED = 48
-_LAST_STEPS, _LAST_STEEP_M = 6, 2.0
+# How much the easy way across a slope counts beside the straight line, and for how many steps.
 _EASY, _STEPS = 0.6, 4
+_LAST_STEPS, _LAST_STEEP_M = (
+    6,
+    2.0,
+)  # likewise towards the meeting place, from which it does not move
 
 
 def _rows(points: Array) -> Floats:
@@ -126,7 +131,7 @@ def _last(now: Situation, way: WayOut, her: complex, present: Point | None) -> P
     )
     line = _rows(her + np.outer(met_at - her, np.linspace(0, 1, 6)))
     wooded = grid.canopy[grid.nodes_at(*grid.frame.to_grid(*line.T))].reshape(-1, 6).any(axis=1)
-    good &= ~way.is_barred(_point(her), _rows(met_at))
+    good &= ~is_barred(now.chart.grid, _point(her), _rows(met_at))
     if len(grid.height) and good.any():
         easy = foreseen(way, her, places[good], _LAST_STEPS)
         good[good] = easy.steep_m < _LAST_STEEP_M
@@ -179,7 +184,7 @@ def ahead_of(
         prices[:-1] += _MOVE + np.clip(wasted / np.minimum(spent, 1e12), 0, 0.6)[:-1]
     tried = np.argsort(prices, kind="stable")[: np.isfinite(prices).sum()]
     tried = tried[_can_hover(now, her, places[tried])]
-    tried = tried[~way.is_barred(_point(her), rows[tried])][:_MOST_TRIED]
+    tried = tried[~is_barred(now.chart.grid, _point(her), rows[tried])][:_MOST_TRIED]
     if (roomy := gaps[tried] > 0.6 * wanted).sum() > _MOST_TRIED / 8:
         tried = tried[roomy]  # she stops when it is nearly overhead
     places = places[tried]
@@ -199,8 +204,10 @@ def draws_her_on(now: Situation, post: Point, within_rad: float) -> bool:
     """Whether walking at the UAV, where it is, would take her safely and about the way of `post`."""
     her, grid = now.chart.on_foot(now.her), now.chart.grid
     to_uav, to_post = (complex(*at) - complex(*her) for at in (now.uav, post))
-    return abs(cmath.phase(to_uav * to_post.conjugate())) <= within_rad and math.isfinite(
-        walk_costs(grid, grid.walking.low, her, now.uav)[0]
+    return (
+        abs(cmath.phase(to_uav * to_post.conjugate())) <= within_rad
+        and math.isfinite(walk_costs(grid, grid.walking.low, her, now.uav)[0])
+        and not is_barred(grid, her, np.array([now.uav]))[0]
     )
 
 

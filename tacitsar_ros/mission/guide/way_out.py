@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
 
-from tacitsar_ros.core.arrays import Array, Flags, Floats, Ints
+from tacitsar_ros.core.arrays import Array, Floats
 from tacitsar_ros.core.terrain.lines import interpolated
-from tacitsar_ros.ground.risk import risk_of
+from tacitsar_ros.ground.risk import DEAREST, Exposure, risk_of
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import Point
 
@@ -20,21 +19,11 @@ _EDGE_M = 20.0  # the price of an edge falls to nothing over this
 _ACROSS_M = 25.0  # this far into no-fly ground, it can still lead her from the other side
 # Of the contact radius. Where she cannot walk on, the rest must allow for the noise.
 _WITHIN_REACH, _ACROSS_CLOSED = 0.9, 0.7
-_FIRST_STEPS_M = 3.0  # her position may be off by as much
 
 
-# How many metres of plain ground she is led, to spare her one of steep ground or one beside a drop.
-_STEEP, _DROP = 25.0, 80.0
 # A way is safe with no more metres of each than this. Once she is on it, more is borne: she has to
 # come back to it from wherever she strays.
 _MOST_STEEP_M, _MOST_DROP_M, _UNDER_WAY = 22.0, 8.0, 1.5
-
-
-class Exposure(NamedTuple):
-    """The metres of a walk that are to be expected on steep ground, and beside a drop."""
-
-    steep_m: float = 0.0
-    drop_m: float = 0.0
 
 
 class WayOut:
@@ -43,6 +32,7 @@ class WayOut:
     def __init__(self, chart: Chart, reach_m: float, allow_steep: bool = False) -> None:
         self.chart, self.reach_m, self.allow_steep = chart, reach_m, allow_steep
         self.under_way = False
+        self._routes: dict[int, tuple[Floats, Floats, Exposure]] = {}  # the last, by its first node
         grid, walking = chart.grid, chart.grid.walking
 
         def metres_to(cells: Array) -> Array:
@@ -62,21 +52,13 @@ class WayOut:
             self.cost *= np.where(
                 depth_m > max(_ACROSS_M, chart.cell_m), np.inf, np.where(depth_m, _NO_FLY, 1)
             )
-        self.plain_cost, self.risk = self.cost, risk_of(grid)
-        if risk := self.risk:
-            self.steep, self.drop = (risk.on_nodes(grid, each) for each in (risk.steep, risk.drop))
-            self.cost = self.cost * (
-                1
-                + _STEEP * (self.steep + risk.on_nodes(grid, risk.near_steep)) / 2
-                + _DROP * self.drop
-            )
+        self.risk, self.steep = risk_of(grid), np.zeros(grid.size)
+        if self.risk:
+            self.steep, price = self.risk.on_grid(grid)
+            self.cost = self.cost * price
         # A wider range of costs than the network's own, which its queue must allow for.
         costliest = min(
-            walking.costliest_step
-            * _CANOPY
-            * _EDGE
-            * _NO_FLY
-            * (1 + (_STEEP + _DROP) * bool(risk)),
+            walking.costliest_step * _CANOPY * _EDGE * _NO_FLY * (DEAREST if self.risk else 1),
             walking.cheapest_step * 1e9,
         )
         self._network = replace(walking, low=self.cost, upper=1.0, costliest_step=costliest)
@@ -93,44 +75,30 @@ class WayOut:
         found[np.isnan(found)] = np.inf
         return found
 
-    def _nodes(self, at: Point) -> Ints:
+    def _best(self, at: Point) -> tuple[Floats, Floats, Exposure]:
         node = self.chart.foothold(at)
         if math.isinf(self._to_go[node]):
-            return np.empty(0, np.int32)
-        return self._network.path(self.cost, self._to_go, node, backward=True)
-
-    def _exposure(self, nodes: Ints) -> Exposure:
-        if self.risk is None or len(nodes) < 2:
-            return Exposure()
-        metres = np.hypot(*np.diff(self.chart.grid.xy(nodes)))
-        steep, drop = self.steep[nodes], self.drop[nodes]
-        return Exposure(*(float(metres @ (each[1:] + each[:-1]) / 2) for each in (steep, drop)))
+            return np.empty((0, 2)), np.empty(0), Exposure()
+        if node not in self._routes:
+            nodes = self._network.path(self.cost, self._to_go, node, backward=True)
+            points = np.column_stack(self.chart.grid.xy(nodes))
+            exposure = self.risk.exposure(points) if self.risk else Exposure()
+            self._routes = {node: (points, self._network.along(self.true_cost, nodes), exposure)}
+        return self._routes[node]
 
     def exposure(self, at: Point) -> Exposure:
         """Of her best way, whether that is safe or not."""
-        return self._exposure(self._nodes(at))
+        return self._best(at)[2]
+
+    def bears(self, exposure: Exposure) -> bool:
+        borne = _UNDER_WAY if self.under_way else 1
+        too_steep = exposure.steep_m > borne * _MOST_STEEP_M and not self.allow_steep
+        return not (too_steep or exposure.drop_m > borne * _MOST_DROP_M)
 
     def route(self, at: Point) -> tuple[Floats, Floats]:
         """The cells' centres, and her true cost up to each. Empty if no way is safe."""
-        nodes = self._nodes(at)
-        (steep_m, drop_m), borne = self._exposure(nodes), _UNDER_WAY if self.under_way else 1
-        too_steep = steep_m > borne * _MOST_STEEP_M and not self.allow_steep
-        if len(nodes) == 0 or too_steep or drop_m > borne * _MOST_DROP_M:
-            return np.empty((0, 2)), np.empty(0)
-        return np.column_stack(self.chart.grid.xy(nodes)), self._network.along(
-            self.true_cost, nodes
-        )
+        points, costs, exposure = self._best(at)
+        return (points, costs) if self.bears(exposure) else (points[:0], costs[:0])
 
     def is_safe(self, at: Point) -> bool:
         return len(self.route(at)[0]) > 0
-
-    def is_barred(self, start: Point, ends: Floats) -> Flags:
-        """Whether each straight walk meets a cliff or water, however small, beyond her first steps."""
-        if self.risk is None or not self.risk.barred.any():
-            return np.zeros(len(ends), bool)
-        hazards, lengths = self.risk.hazards, np.hypot(*(ends - start).T)
-        shares = np.linspace(0, 1, 2 + int(2 * lengths.max(initial=0) / hazards.frame.resolution))
-        points = start + shares[:, None, None] * (ends - start)
-        met = hazards.read(self.risk.barred, points).reshape(len(shares), -1)
-        found: Flags = (met & (np.outer(shares, lengths) > _FIRST_STEPS_M)).any(axis=0)
-        return found

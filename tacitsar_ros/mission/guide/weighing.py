@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from tacitsar_ros.alerts.rescue import Why
 from tacitsar_ros.core.game.constraints import NoMeetingFits
 from tacitsar_ros.core.game.plan import Plan
@@ -33,7 +35,7 @@ def weigh(board: Blackboard, why: Reasons, strayed: bool = False) -> Event:
         return here
     lead_s = math.inf
     if posts.ahead_of(now, board.lead, now.her, leader.present_post(board)):
-        lead_s = board.lead.way.to_go(now.her)[0] / board.lead.pace
+        lead_s = board.lead.way.route(now.her)[1][-1] / board.lead.pace
     plan = _plan(board) if board.signals.may_send or math.isinf(lead_s) else None
     if plan and (chosen or _expected_s(plan, now, board.lead.pace) < lead_s):
         board.signals.repeats += bool(sent)
@@ -43,10 +45,25 @@ def weigh(board: Blackboard, why: Reasons, strayed: bool = False) -> Event:
     return events.Strand(Why.NO_WAY())
 
 
+def _may_walk_alone(board: Blackboard, name: str) -> bool:
+    """Whether her likely way to a landmark is safe; and the straight one, unless she knows it."""
+    now, way = board.now, board.lead.way
+    grid, nodes = now.chart.grid, now.chart.route(now.her, name)
+    if way.risk is None or len(nodes) == 0:
+        return True
+    likely = np.vstack([now.her, np.column_stack(grid.xy(nodes))])
+    straight = np.array([now.her, now.chart.landmarks[name]])
+    knows = name in (now.briefing.scenario.rescuee.knows or ())
+    if way.risk.bars(now.her, likely[1:2] if knows else straight[1:])[0]:
+        return False
+    return all(way.bears(way.risk.exposure(each)) for each in [likely, straight][: 2 - knows])
+
+
 def _plan(board: Blackboard) -> Plan | None:
     now = board.now
     chosen = now.briefing.mission.landmark
     names = [chosen] if chosen in now.chart.goals else leader.findable(board)
+    names = [name for name in names if _may_walk_alone(board, name)]
     if board.signals.repeats >= MOST_REPEATS or not names:
         return None
     try:

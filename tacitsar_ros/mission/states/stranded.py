@@ -3,13 +3,12 @@
 import math
 
 from tacitsar_ros.alerts.rescue import Why
+from tacitsar_ros.mission import choosing, events
 from tacitsar_ros.mission import decision as d
-from tacitsar_ros.mission import events
 from tacitsar_ros.mission.blackboard import Outlook
 from tacitsar_ros.mission.decision import Decision, Point
 from tacitsar_ros.mission.events import Event
 from tacitsar_ros.mission.guide import leader, posts
-from tacitsar_ros.mission.guide.weighing import weigh
 from tacitsar_ros.mission.state import State
 
 
@@ -35,7 +34,8 @@ class Stranded(State):
     def step(self) -> Event | None:
         board, now = self.board, self.now
         if math.dist(now.her, self._at) > 1.5 * board.lead.stretch_m:
-            return weigh(board, (Why.HAS_MOVED(),))
+            board.pending.why = (Why.HAS_MOVED(),)
+            return choosing.afresh(board)
         return None
 
     def _stay_with_her(self) -> None:
