@@ -47,8 +47,6 @@ def first_move(found: Assessment) -> str:
         if found.first_flight:
             return "The UAV tells her to stay, and stays with her while it can."
         return "The UAV has no time to stay with her, and goes home."
-    if found.verdict is Verdict.DO_NOT_LEAD:
-        return "Do not start the mission: the UAV would begin a walk that it cannot finish."
     return {
         Action.LEAD: "The UAV flies to her and leads her to the meeting place.",
         Action.COME: "The UAV tells her to stay, and comes to her.",
@@ -92,7 +90,6 @@ def headline(found: Assessment) -> str:
     """What a pilot's ground station has room for. The verdict comes first."""
     verdict = VERDICTS[found.verdict]
     if not found.meeting:
-        verdict += ", so do not start" * (found.action is not Action.STAY)
         return f"{verdict}. Ground team to {where(found, found.her)}. {found.findings[0].words}"
     if found.route:
         move = "Lead her" if found.action is Action.LEAD else "Send her"

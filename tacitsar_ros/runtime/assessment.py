@@ -162,7 +162,7 @@ def _stopped(found: Assessment, now: Situation, findings: tuple[Alert, ...]) -> 
     ends = (complex(*now.her) + each for each in _AROUND_HER.tolist())
     way = next(filter(None, (now.chart.ground_route((at.real, at.imag)) for at in ends)), None)
     route = _route(np.array(way), found.grid) if way else None
-    return replace(found, findings=findings, meeting=None, ground_route=route)
+    return replace(found, action=Action.STAY, findings=findings, meeting=None, ground_route=route)
 
 
 def _walking(

@@ -9,6 +9,7 @@ from tacitsar_ros.core.game.constraints import Constraints
 from tacitsar_ros.core.game.scenario import Scenario, Uav
 from tacitsar_ros.core.game.solver import Solver
 from tacitsar_ros.core.settings import WALKERS, Settings
+from tacitsar_ros.core.terrain.easy_way import easy_walks
 from tacitsar_ros.core.terrain.grid import Grid
 from tacitsar_ros.core.terrain.lines import interpolated, visible, walk_costs
 from tacitsar_ros.core.walkers.rescuee import Rescuee
@@ -21,6 +22,7 @@ def warm_up(cancelled: Callable[[], bool] | None = None) -> None:
     hilly = Grid(np.ones((5, 9)), slowness=2, uncertainty=0.5, elevation=np.zeros((5, 9)))
     visible(hilly, (0.5, 0.5), (1.5, 0.5))
     walk_costs(hilly, hilly.walking.low, (0.5, 0.5), (1.5, 0.5))
+    easy_walks(hilly, hilly.walking.low, hilly.height, (0.5, 0.5), np.ones((1, 2)), 1)
     interpolated(hilly, hilly.height, (0.5, 0.5))
     drawn = Settings(
         policy="stochastic", walkers=WALKERS, samples=1, correlation_length=(0, 2), contact_radius=1

@@ -23,7 +23,7 @@ def _cell(stride: int, size: int, column: float, row: float) -> int:
 
 
 @inline
-def _between(values: Floats, stride: int, column: float, row: float) -> float:
+def between(values: Floats, stride: int, column: float, row: float) -> float:
     """Interpolate among those of the four nearest cells that have a finite value; else NaN."""
     west, south = math.floor(column - 0.5), math.floor(row - 0.5)
     east, north, total, weights = column - 0.5 - west, row - 0.5 - south, 0.0, 0.0
@@ -38,7 +38,7 @@ def _between(values: Floats, stride: int, column: float, row: float) -> float:
 @kernel
 def _interpolate(values: Floats, stride: int, points: Floats, found: Floats) -> None:
     for index in range(len(found)):
-        found[index] = _between(values, stride, points[index, 0], points[index, 1])
+        found[index] = between(values, stride, points[index, 0], points[index, 1])
 
 
 @kernel
@@ -46,14 +46,14 @@ def _look(height: Floats, stride: int, lines: Floats, above: float, seen: Flags)
     for index in range(len(seen)):
         x0, y0, x1, y1 = lines[index, 0], lines[index, 1], lines[index, 2], lines[index, 3]
         eye, top = (
-            _between(height, stride, x0, y0) + EYE_M,
-            _between(height, stride, x1, y1) + above,
+            between(height, stride, x0, y0) + EYE_M,
+            between(height, stride, x1, y1) + above,
         )
         count = int(math.hypot(x1 - x0, y1 - y0) * _SAMPLES) + 1
         seen[index] = math.isfinite(eye + top)
         for sample in range(1, count):
             part = sample / count
-            ground = _between(height, stride, x0 + part * (x1 - x0), y0 + part * (y1 - y0))
+            ground = between(height, stride, x0 + part * (x1 - x0), y0 + part * (y1 - y0))
             if ground > eye + part * (top - eye):
                 seen[index] = False
                 break
@@ -68,7 +68,7 @@ def _walk(
         cells = math.hypot(x1 - x0, y1 - y0)
         count = int(cells * max(_SAMPLES, cell_m / 2)) + 1
         step_m, total, x, y = max(cells * cell_m / count, 1e-9), 0.0, x0, y0
-        z = _between(height, stride, x, y) if len(height) else 0.0
+        z = between(height, stride, x, y) if len(height) else 0.0
         for _ in range(count):
             east, north = x + (x1 - x0) / count, y + (y1 - y0) / count
             step = cost[_cell(stride, len(cost), east, north)] * step_m
@@ -81,13 +81,13 @@ def _walk(
                 total = math.inf
                 break
             if len(height):
-                z, before = _between(height, stride, east, north), z
+                z, before = between(height, stride, east, north), z
                 step *= tobler(min(abs((z - before) / step_m + TOBLER_BEST_DESCENT), 4.0))
             total, x, y = total + step, east, north
         spent[index] = total
 
 
-def _on_grid(grid: Grid, *ends: object) -> Floats:
+def on_grid(grid: Grid, *ends: object) -> Floats:
     """Rows of a column and a row for each end. One point may stand for all rows."""
     arrays = [np.asarray(each, float).reshape(-1, 2) for each in ends]
     found = np.empty((max(map(len, arrays)) * all(map(len, arrays)), 2 * len(arrays)))
@@ -98,7 +98,7 @@ def _on_grid(grid: Grid, *ends: object) -> Floats:
 
 def interpolated(grid: Grid, values: Floats, points: object) -> Floats:
     """One value a node, read between the cells' centres; NaN where none around is finite."""
-    cells = _on_grid(grid, points)
+    cells = on_grid(grid, points)
     _interpolate(values, grid.stride, cells, found := np.empty(len(cells)))
     return found
 
@@ -112,7 +112,7 @@ def visible(grid: Grid, eye: object, targets: object, above_m: float = LANDMARK_
     >>> visible(ridge, (50, 50), [(250, 50), (450, 50)]).tolist()
     [True, False]
     """
-    lines = _on_grid(grid, eye, targets)
+    lines = on_grid(grid, eye, targets)
     seen = np.ones(len(lines), bool)
     if len(grid.height):
         _look(grid.height, grid.stride, lines, float(above_m), seen)
@@ -126,7 +126,7 @@ def walk_costs(grid: Grid, cost: Floats, starts: object, ends: object) -> Floats
     >>> walk_costs(pond, pond.walking.low, (5, 5), [(15, 5), (35, 5)]).round().tolist()
     [10.0, inf]
     """
-    lines = _on_grid(grid, starts, ends)
+    lines = on_grid(grid, starts, ends)
     _walk(
         cost, grid.height, grid.stride, grid.frame.resolution, lines, spent := np.empty(len(lines))
     )

@@ -96,7 +96,9 @@ class Itinerary:
         stalls = short and not (following or self._is_first or may_arrive or has_come_on)
         if stalls and not likely.obstacle:
             self.warning = (Why.NO_PLACE_TO_WAIT(),)
-        if stalls or (hopeful.obstacle and not following):  # she would be moved, and not arrive
+        if stalls or (
+            likely.obstacle and not (following or has_come_on)
+        ):  # she would be moved, and not arrive
             self._leg, self.is_stuck, self.goes_on = None, True, False
 
     def post(self) -> Point | None:

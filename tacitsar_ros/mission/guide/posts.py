@@ -6,10 +6,10 @@ import math
 import numpy as np
 
 from tacitsar_ros.core.arrays import Array, Flags, Floats
+from tacitsar_ros.core.terrain.easy_way import easy_walks
 from tacitsar_ros.core.terrain.lines import EYE_M, interpolated, visible, walk_costs
 from tacitsar_ros.ground.risk import is_barred
 from tacitsar_ros.mission.decision import Point
-from tacitsar_ros.mission.guide.easy_way import foreseen
 from tacitsar_ros.mission.guide.lead import Lead
 from tacitsar_ros.mission.guide.way_out import WayOut
 from tacitsar_ros.mission.situation import Situation
@@ -106,6 +106,16 @@ def _barely_seen(now: Situation, her: complex, places: Array) -> Flags:
     return ~visible(now.chart.grid, _rows(behind), _rows(places), now.briefing.motion.altitude)
 
 
+def _wasted_by_drift(way: WayOut, her: complex, places: Array) -> Floats:
+    """The share of her effort, if she takes the easy way across each slope."""
+    walks = easy_walks(way.chart.grid, way.cost, way.steep, _point(her), _rows(places), _STEPS)
+    gained = way.to_go(_point(her))[0] - way.to_go(walks.ends).reshape(walks.spent.shape)
+    share: Floats = 1 - gained.clip(-2 * walks.spent, walks.spent).sum(axis=1) / walks.spent.sum(
+        axis=1
+    )
+    return share
+
+
 def _first_reachable(
     now: Situation, places: Array, prices: Floats, present: Point | None
 ) -> Point | None:
@@ -133,8 +143,8 @@ def _last(now: Situation, way: WayOut, her: complex, present: Point | None) -> P
     wooded = grid.canopy[grid.nodes_at(*grid.frame.to_grid(*line.T))].reshape(-1, 6).any(axis=1)
     good &= ~is_barred(now.chart.grid, _point(her), _rows(met_at))
     if len(grid.height) and good.any():
-        easy = foreseen(way, her, places[good], _LAST_STEPS)
-        good[good] = easy.steep_m < _LAST_STEEP_M
+        walks = easy_walks(grid, way.cost, way.steep, _point(her), _rows(places[good]), _LAST_STEPS)
+        good[good] = walks.marked_m.mean(axis=1) < _LAST_STEEP_M
     by_ear = wooded | (not now.in_sight)
     good &= ~by_ear | (gaps <= max(AHEAD_M, least_m(now)))
     if waits:
@@ -175,8 +185,7 @@ def ahead_of(
         1 - gained[good] / spent[good] + lead.veering * (1 - directness / directness.max())
     )
     if len(now.chart.grid.height):
-        easy = foreseen(way, her, places[good], _STEPS)
-        prices[good] = (1 - _EASY) * prices[good] + _EASY * (1 - easy.gained / easy.spent)
+        prices[good] = (1 - _EASY) * prices[good] + _EASY * _wasted_by_drift(way, her, places[good])
     prices += _OFF * np.maximum(np.maximum(wanted - gaps, gaps - wanted - _LAG_M), 0) ** 1.3
     if present and math.isfinite(before := way.to_go(present)[0]):
         # The post itself keeps to a good way. If it only kept ahead of her, it would drift with her.
