@@ -18,7 +18,7 @@ from tacitsar_ros.mission.situation import Situation
 _PLAN_EVERY_S = 10.0
 # Times her pace: at which a walk is still tried, while there are places to stop along it; and at
 # which it must fit, for her to be led past the last of them.
-_HOPEFUL, _EVEN_ODDS = 1.35, 1.12
+_HOPEFUL, _EVEN_ODDS = 1.4, 1.25
 _CAREFUL = 0.8
 _REACTS_S, _STOPS_SHORT_M = 20.0, 15.0
 _COME_ON_M, _AS_LEVEL_DEG = 40.0, 3.0

@@ -21,9 +21,10 @@ _ACROSS_M = 25.0  # this far into no-fly ground, it can still lead her from the 
 _WITHIN_REACH, _ACROSS_CLOSED = 0.9, 0.7
 
 
-# A way is safe with no more metres of each than this. Once she is on it, more is borne: she has to
-# come back to it from wherever she strays.
-_MOST_STEEP_M, _MOST_DROP_M, _UNDER_WAY = 22.0, 8.0, 1.5
+# A way is safe with no more metres than these to be expected beside a drop, and on steep ground.
+# On a coarse map every hillside adds its small chance of that, so the limit is another.
+_MOST_DROP_M, _MOST_STEEP_M, _MOST_HIDDEN_STEEP_M = 8.0, 10.0, 28.0
+_UNDER_WAY_M = 10.0  # more of steep ground, once she is on it: she must come back when she strays
 
 
 class WayOut:
@@ -91,9 +92,12 @@ class WayOut:
         return self._best(at)[2]
 
     def bears(self, exposure: Exposure) -> bool:
-        borne = _UNDER_WAY if self.under_way else 1
-        too_steep = exposure.steep_m > borne * _MOST_STEEP_M and not self.allow_steep
-        return not (too_steep or exposure.drop_m > borne * _MOST_DROP_M)
+        is_coarse = self.risk is not None and self.risk.hazards.is_coarse
+        most_m = (
+            _MOST_HIDDEN_STEEP_M if is_coarse else _MOST_STEEP_M
+        ) + _UNDER_WAY_M * self.under_way
+        too_steep = exposure.steep_m > most_m and not self.allow_steep
+        return not (too_steep or exposure.drop_m > _MOST_DROP_M * (1 + self.under_way / 2))
 
     def route(self, at: Point) -> tuple[Floats, Floats]:
         """The cells' centres, and her true cost up to each. Empty if no way is safe."""
