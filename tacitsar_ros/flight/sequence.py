@@ -306,7 +306,9 @@ class FlightSequence:
             self.delivery.step(
                 now, self._path, motion.position, down_to + self.mission.delivery_height, gate
             )
-        position, velocity = navigator.setpoint(seconds, *motion[:2], holds=bool(self.hold))
+        only_waits = self.hold and self.hold.code is Flight.HOLDS_FOR_PLANNER
+        holds = bool(self.hold) and not (only_waits and self._is_in_zone(motion))
+        position, velocity = navigator.setpoint(seconds, *motion[:2], holds=holds)
         if self.order.faces_her and not going_home.is_unasked and (her := self.people.her(now)):
             yaw_rad = turned_rad(swap_yaw_rad(self._yaw_ned_rad), motion.position, her, seconds)
             self._yaw_ned_rad = swap_yaw_rad(yaw_rad)
@@ -324,6 +326,9 @@ class FlightSequence:
             # PX4 takes off towards any setpoint that is above it, even by noise.
             below = np.array([0, 0, 1.0 if vehicle.on_ground else 0])
             self.link.send_setpoint(vehicle.ned + below, np.zeros(3), vehicle.yaw_ned_rad)
+
+    def _is_in_zone(self, motion: Motion) -> bool:
+        return bool(self.navigator.sorties.airspace.is_closed(motion.position[None])[0])
 
     def _has_turned(self, now: float, motion: Motion) -> bool:
         """Whether the nose has come round to her."""
@@ -352,6 +357,7 @@ class FlightSequence:
             or (
                 self._envelope.is_high_enough(self.motion.position)
                 and self._has_turned(now, self.motion)
+                and not self._is_in_zone(self.motion)
             )
         )
         own = self.hold or self._planner_is_silent or self.going_home.is_unasked

@@ -227,12 +227,20 @@ class Navigator:
                 if legs := under_way(self.sorties, start, velocity, self._course(self.path)):
                     self._follow(legs, start)
 
+    def _way_out_of_zone(self, start: Floats) -> Floats | None:
+        """It does not wait in a no-fly zone, even with no goal."""
+        airspace = self.sorties.airspace
+        out = airspace.way_out(start, start) if airspace.is_closed(start[None])[0] else None
+        return None if out is None else np.array([[*out, start[2]]])
+
     def _start(self, start: Floats) -> None:
         self._mover, self._changed, self._short = None, False, False
         for cue in (self._cue, None) if self._cue else (None,):
             try:
                 if self.path is not None:
                     legs = self.sorties.from_rest(start, self._course(self.path), cue)
+                elif (out := self._way_out_of_zone(start)) is not None:
+                    legs = self.sorties.from_rest(start, self._course(out), None)
                 elif self._up_to is not None:
                     legs = self.sorties.climb(start, self._up_to)
                 else:
