@@ -15,6 +15,7 @@ from tacitsar_ros.mission.inputs import (
     COMMANDS,
     DECLARE_MET,
     GO_HOME,
+    RESET,
     Briefing,
     Memory,
     Tick,
@@ -44,6 +45,7 @@ class Logbook:
         self._written_at = -math.inf
         self.past, self._is_late = Past(), False
         self.unheard: list[str] = []  # the orders that a new mission must be given first
+        self._inherited = 0  # of the book's waiting orders, those of an earlier run
         if folder is None:
             return
         self._path = folder / f"{stem}orders"
@@ -65,7 +67,7 @@ class Logbook:
                 self._book = OrderBook(log_failed=True)
         if not self._newest:
             self._book = self._book._replace(logged="")
-        self.unheard = list(self._book.waiting)
+        self.unheard, self._inherited = list(self._book.waiting), len(self._book.waiting)
         # If the book cannot be written now, it may have missed an order before.
         self._unsure = self._book.log_failed or (not self._store(self._book) and bool(self._newest))
 
@@ -80,6 +82,9 @@ class Logbook:
         self._unsure |= past.tick is None or (not self._vouches and (past.torn or past.has_book))
         stops = book.logged in (ABORT, GO_HOME, DECLARE_MET) and (self._unsure or past.gap)
         self.unheard = [*([book.logged] if stops else past.undecided), *self.unheard]
+        if self._unsure or past.gap:
+            # What the mission did between them is lost, so an earlier one could block the last.
+            self.unheard = [RESET] * (RESET in self.unheard[:-1]) + self.unheard[-1:]
 
     def open(self, briefing: Briefing, tick: Tick, flies_an_order: bool = False) -> Runner:
         """A mission that takes up what the last one left.
@@ -100,7 +105,8 @@ class Logbook:
             runner.carry_on(memory)
         with self._lock:
             failed = bool(runner.log and runner.log.error)
-            self._store(OrderBook("", self._book.waiting, failed))
+            waiting = (*self.unheard, *self._book.waiting[self._inherited :])
+            self._store(OrderBook("", waiting, failed))
         return runner
 
     def note(self, command: str) -> bool:
