@@ -83,6 +83,7 @@ class Autopilot:
         self.error, self.resets = np.zeros(3), 0  # of the estimate
         self.commands, self.setpoint_times, self.track, self.modes = [], [], [], []
         self.releases, self.texts = [], []
+        self.yaw = 0.5
         self.setpoint = self._gripping = self._touched = None
         self._chosen, self._causes = "hold", set()
         self.now, self.clock, self._beat, self._booted = None, 1.0, -1.0, None
@@ -255,10 +256,12 @@ class Autopilot:
                 mav.wind_cov_send(0, *self.wind_ned, *[0] * 6)
             if self.says_home:
                 mav.home_position_send(*self._on_earth(self.home), 0, 0, 0, [1, 0, 0, 0], 0, 0, 0)
-            mav.attitude_send(0, 0, 0, 0.5, 0, 0, 0)
             mav.extended_sys_state_send(0, (1 if self.landed else 2) * self.says_landed)
             if self.normal_rates:
                 mav.local_position_ned_send(int(self.clock * 1e3), *at, *self.velocity)
+        if self.mode == "offboard" and self.setpoint and not self.landed:
+            self.yaw = self.setpoint.yaw
+        mav.attitude_send(0, 0, 0, self.yaw, 0, 0, 0)
         if not self.normal_rates:
             motion, unknown = (*at, [1, 0, 0, 0], *self.velocity, 0, 0, 0), [0] * 21
             mav.odometry_send(int(self.clock * 1e6), 1, 1, *motion, unknown, unknown, self.resets)

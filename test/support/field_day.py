@@ -103,7 +103,7 @@ class FieldDay:
             self._restart_in = set(more.choice(_STATES, 6).tolist())
         self.broken, self.restarted_in, self.pilot, self.order = set(), [], None, None
         self.lit, self._lights, self._walks = "none", LightsGate(Flyer.UNKNOWN), "stay"
-        self._standing, self._ordered_at, self._status = "", 0.0, None
+        self._standing, self._status, self._handing = "", None, None
         self._stalled_until = self._handed = self._ours_at = 0.0
         self._planner_died, self._planner_is_gone = math.inf, False
 
@@ -125,7 +125,8 @@ class FieldDay:
                 self._later(2, 15, "resume")
         elif fault == "resume" and rig.flight.motion and not px4.landed:
             rig.flight.authority.resume(rig.now, rig.flight.link.vehicle)
-            self.pilot = None if rig.flight.authority.asking else self.pilot
+            if rig.flight.authority.asking:
+                self._handing, self.pilot = self.pilot or self._handing, None
         elif fault in ("link_cut", "link_back"):
             px4.mute = fault == "link_cut"
             if px4.mute:
@@ -158,7 +159,7 @@ class FieldDay:
         elif math.isfinite(self._planner_died) or planner.runner is None:
             return
         elif fault in ORDERS and planner.command(fault):
-            self._standing, self._ordered_at = fault if fault in _AFTER else "", now
+            self._standing = fault if fault in _AFTER else ""
             if self._restart_in and more.random() < 0.7:  # perhaps before the mission has heard it
                 self._later(0, 3, str(more.choice(MORE_FAULTS[-3:])))
         elif fault == "new_map":
@@ -211,6 +212,10 @@ class FieldDay:
     def _report(self):
         """What the bridge's status and the lights do, at each setpoint."""
         rig, px4, lights = self.rig, self.px4, self._lights
+        if self._handing and not rig.flight.authority.asking:
+            # A call to resume that fails leaves the UAV with the pilot.
+            failed = rig.flight.authority.error and px4.mode == self._handing
+            self._handing, self.pilot = None, self._handing if failed else self.pilot
         if rig.now >= self._stalled_until:
             state, motion = rig.flight.state, rig.flight.motion
             lights.flyer, lights.status_heard = state.flyer, rig.now
