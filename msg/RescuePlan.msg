@@ -14,7 +14,7 @@ float64 rescuee_earliest
 float64 rescuee_latest          # by a shortest route
 
 bool guaranteed                 # within the model: see docs/model.md
-float64 meet_probability        # from fresh samples, under the least favourable walker
+float64 meet_probability        # under the least favourable walker: see docs/model.md
 float64 meet_probability_bound  # a lower bound, at planner.confidence
 uint32 samples                  # drawn to choose the plan; 0 if none were needed
 string[] methods                # such as "epsilon: sampled": how each walker's routes were counted

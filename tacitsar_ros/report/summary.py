@@ -23,7 +23,7 @@ def chance(share: float) -> str:
 def assurance(guaranteed: bool, probability: float, bound: float) -> str:
     if guaranteed:
         return "Guaranteed, if she follows the signal and the model holds."
-    return f"Met in {chance(probability)} of fresh samples; the lower bound is {chance(bound)}."
+    return f"The chance of meeting is {chance(probability)}; the lower bound is {chance(bound)}."
 
 
 def verdict(plan: Plan) -> str:

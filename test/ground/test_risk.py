@@ -22,7 +22,7 @@ def test_a_low_wall_is_a_cliff_though_the_slope_over_ten_metres_is_not(cell_m, d
     grid = ground(lambda east: drop_m * (east < 300), cell_m)
     hazards = hazards_of(grid)
     assert np.nanmax(hazards.slope) < 45 and hazards.metres_to(CLIFF, (300, 75))[0] == 0
-    assert hazards.metres_to(CLIFF, (250, 75))[0] == pytest.approx(47, abs=3)
+    assert hazards.metres_to(CLIFF, (250, 75))[0] == pytest.approx(50 - cell_m - 2, abs=3)
 
 
 def test_the_top_of_a_cliff_counts_for_more_than_its_foot():

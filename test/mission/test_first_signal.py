@@ -44,8 +44,13 @@ def test_a_start_across_a_cliff_is_not_guaranteed_wherever_the_plan_is_made(comm
     out = command("plan", path)[1]
     assert "Not guaranteed. Between her and the nearest open ground there is a cliff" in out
     assert not plan(load_scenario(path)).guaranteed
-    told = decided(path, (30, 40, 160), (1, 0)).plan
-    assert not told.guaranteed and "cliff" in told.warnings[-1]
+    told = decided(path, (30, 40, 160), (1, 0))
+    assert (told.state, told.kind, told.ground_team, told.plan) == (
+        "stranded",
+        "stay",
+        (1, 0),
+        None,
+    )
 
 
 def test_on_a_ledge_with_no_open_ground_in_reach_she_is_to_stay(command, tmp_path):

@@ -29,7 +29,7 @@ def test_simulate_logs_and_animates_a_recovered_rescue(command, tmp_path):
 
 
 def test_both_commands_rehearse_battery_swaps(command, tmp_path):
-    words = EXAMPLES / "guided.yaml", "--flight-time", 450, "--flights", 4, "--misread", 0
+    words = EXAMPLES / "guided.yaml", "--flight-time", 600, "--flights", 4, "--misread", 0
     status, out, _ = command("simulate", *words, "--plot", tmp_path / "m.png")
     assert status == 0 and "They met after" in out and "Flights used: 1 " not in out
     assert "of 4." in out

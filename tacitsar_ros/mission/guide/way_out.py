@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from tacitsar_ros.core.arrays import Array, Floats
 from tacitsar_ros.core.terrain.lines import interpolated
-from tacitsar_ros.ground.risk import DEAREST, Exposure, risk_of
+from tacitsar_ros.ground.risk import DEAREST, Exposure, is_barred, risk_of
 from tacitsar_ros.mission.chart import Chart
 from tacitsar_ros.mission.decision import Point
 
@@ -102,7 +102,13 @@ class WayOut:
     def route(self, at: Point) -> tuple[Floats, Floats]:
         """The cells' centres, and her true cost up to each. Empty if no way is safe."""
         points, costs, exposure = self._best(at)
-        return (points, costs) if self.bears(exposure) else (points[:0], costs[:0])
+        safe = self.bears(exposure) and not self._is_cut_off(at)
+        return (points, costs) if safe else (points[:0], costs[:0])
+
+    def _is_cut_off(self, at: Point) -> bool:
+        """Whether her own cell is closed, and a cliff or water lies before the nearest open one."""
+        foot = self.chart.on_foot(at)
+        return foot != at and bool(is_barred(self.chart.grid, at, np.array([foot]))[0])
 
     def is_safe(self, at: Point) -> bool:
         return len(self.route(at)[0]) > 0
