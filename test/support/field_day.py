@@ -84,7 +84,7 @@ class FieldDay:
         )
         self.px4 = px4 = self.rig.px4
         px4.ground = lambda east, north: float(
-            self.airspace.ground_at(np.array([[east, north]]))[0]
+            self.airspace.ground_at(np.clip([[east, north]], -149.9, 149.9))[0]
         )
         px4.parameters |= {"GF_ACTION": 3, "GF_MAX_HOR_DIST": _FENCE_M}
         px4.endurance_s, px4.knows_capacity = 300, random.random() < 0.5
@@ -246,6 +246,9 @@ class FieldDay:
             self._handed = rig.now
         elif rig.now > self._handed + 6 and math.hypot(*px4.velocity[:2]) > 1:
             at = px4.enu[None]
+            if np.abs(at[0, :2]).max() >= 150:
+                self.broken.add("it stays over the elevation model")
+                return
             if at[0, 2] - self.airspace.ground_at(at)[0] < 27:
                 self.broken.add("clearance holds")
             if self.closed[tuple((at[0, 1::-1] // 10 + _SIDE // 2).astype(int))]:

@@ -20,7 +20,7 @@ _IN_RANGE = 0.9  # of either range
 _DIRECTIONS = np.exp(2j * math.pi * np.arange(48) / 48)
 _LENGTHS = np.array([1, 0.75, 0.55, 0.4, 0.0])  # shares of the distance that is wanted
 _NUDGES = np.r_[np.outer((3, 6), _DIRECTIONS[::3]).ravel(), 0]  # from the present post; last, none
-_WOBBLE_M = 3.0
+_WOBBLE_M, _EDGE_M = 3.0, 3.0
 _SIDES = np.array([-1, -0.5, 0.5, 1])
 # Prices, as shares of her effort that is wasted: for each metre off the distance that is wanted,
 # for each side on which she has no room, and for moving at all.
@@ -119,6 +119,13 @@ def _wasted_by_drift(way: WayOut, her: complex, places: Array) -> Floats:
 def _first_reachable(
     now: Situation, places: Array, prices: Floats, present: Point | None
 ) -> Point | None:
+    frame = now.chart.grid.frame
+    column, row = frame.to_grid(places.real, places.imag)
+    edge = min(
+        _EDGE_M / frame.resolution, 0.4
+    )  # a UAV that strays off the map has no height to keep
+    inside = frame.holds(column - edge, row - edge) & frame.holds(column + edge, row + edge)
+    prices = np.where(inside, prices, np.inf)
     for index in np.argsort(prices, kind="stable")[: np.isfinite(prices).sum()][:4]:
         place = _point(places[index])
         if place == present or len(now.chart.flight(now.uav, [place])) > 1:
