@@ -28,6 +28,14 @@ def test_steep_ground_needs_the_operators_leave():
     assert first(scenario(elevation=BANK), allow_steep=True).signal.kind == "follow"
 
 
+def test_someone_who_walks_off_from_stay_is_shown_it_anew():
+    mission = Mission(scenario(elevation=BANK))
+    answers = [mission.step(time, (145, 250, 30), (100, 250 + time)) for time in range(30)]
+    assert {each.signal.kind for each in answers} == {"stay"}
+    assert answers[-1].signal.showing > answers[0].signal.showing
+    assert answers[-1].ground_team[1] > 262
+
+
 def test_no_leave_takes_her_over_a_cliff():
     answer = first(scenario(elevation=-20.0 * (EAST > 200)), allow_steep=True)
     assert (answer.state, answer.signal.kind) == ("stranded", "stay")

@@ -34,6 +34,8 @@ class Stranded(State):
     def step(self) -> Event | None:
         board, now = self.board, self.now
         if math.dist(now.her, self._at) > 1.5 * board.lead.stretch_m:
+            if board.kind == d.STAY:  # she may have misread it, so it is shown anew
+                board.show(d.STAY)
             board.pending.why = (Why.HAS_MOVED(),)
             return choosing.afresh(board)
         return None
