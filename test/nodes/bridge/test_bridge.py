@@ -1,5 +1,6 @@
 import subprocess
 from importlib.util import find_spec
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -30,7 +31,10 @@ def test_a_guided_rescue_with_a_take_over_through_delivery_to_landing(probe, loc
         probe, lambda: sim.px4.select("position"), lambda: sim.px4.select("offboard"), sim.run
     )
     check_guided_rescue(probe)
-    assert sim.px4.commands == ["offboard", "arm", "release", "land"]
+    # A launch's command is sent again after a second, which may be just before PX4's next report.
+    launch, end = sim.px4.commands[:-2], sim.px4.commands[-2:]
+    assert [each for each, _ in groupby(launch)] == ["offboard", "arm"] and len(launch) <= 4
+    assert end == ["release", "land"]
     assert "SAR: leading" in sim.px4.texts
     assert any(each.startswith("SAR: met. Last seen 36.57") for each in sim.px4.texts)
 
