@@ -145,7 +145,6 @@ class Refusal(Code):
     ALREADY_ABORTED = Row(_INFO, "The rescue has already been aborted.")
     ALREADY_MET = Row(_INFO, "They have already met.")
     NOBODY_SEEN = Row(_INFO, "Nobody has been seen yet.")
-    NO_DELIVERY = Row(_INFO, "No load is being delivered.")
     AWAITS_ORDER = Row(_INFO, "The planner waits for an order.", "Call start to go on.")
 
 

@@ -23,6 +23,7 @@ from tacitsar_ros.settings.values import suggestion
 START, ABORT, REPLAN, REFINE = "start", "abort", "replan", "refine"
 GO_HOME, DECLARE_MET, RESET = "go_home", "met", "reset"
 RELEASED, NOT_RELEASED = "released", "not_released"  # what came of a delivery
+LOADS = {RELEASED: Load.RELEASED, NOT_RELEASED: Load.NOT_RELEASED}
 COMMANDS = START, ABORT, REPLAN, GO_HOME, DECLARE_MET, RESET  # an operator's
 
 

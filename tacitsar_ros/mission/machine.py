@@ -15,16 +15,15 @@ from tacitsar_ros.mission.control import Control
 from tacitsar_ros.mission.decision import Decision
 from tacitsar_ros.mission.inputs import (
     COMMANDS,
-    NOT_RELEASED,
+    LOADS,
     REFINE,
-    RELEASED,
     Briefing,
     Memory,
     Tick,
 )
 from tacitsar_ros.mission.meeting_plan import on_her_way_to
 from tacitsar_ros.mission.ordering import order_of
-from tacitsar_ros.mission.seam import Flyer, Load, Order
+from tacitsar_ros.mission.seam import Flyer, Order
 from tacitsar_ros.mission.state import State
 from tacitsar_ros.mission.states.asking import Asking
 from tacitsar_ros.mission.states.idle import Idle
@@ -36,7 +35,6 @@ from tacitsar_ros.settings.errors import TacitsarError
 
 _RETRY_S = 10.0
 _GROUND_TEAM_WITHIN_M = 30.0
-_LOADS = {RELEASED: Load.RELEASED, NOT_RELEASED: Load.NOT_RELEASED}
 
 
 def _choices(briefing: Briefing) -> object:
@@ -133,7 +131,7 @@ class StateMachine:
             self._given = board.decision = replace(self.decision, plan=None)  # it is no longer new
         begun = self.decision is not None
         now.update(tick, begun)
-        now.load = _LOADS.get(tick.command, now.load)
+        now.load = LOADS.get(tick.command, now.load)
         self._control.notice(self.state)
         try:
             self._obey(tick.command)

@@ -7,8 +7,8 @@ from geometry_msgs.msg import PoseStamped
 from std_msgs.msg import Float64, String
 
 from tacitsar_ros.alerts.nodes import Node
-from tacitsar_ros.mission.inputs import GO_HOME, NOT_RELEASED, RELEASED
-from tacitsar_ros.mission.seam import Flyer, Load, UavState
+from tacitsar_ros.mission.inputs import GO_HOME, LOADS
+from tacitsar_ros.mission.seam import Flyer, UavState
 from tacitsar_ros.msg import UavStatus
 from tacitsar_ros.nodes.common import convert
 from tacitsar_ros.nodes.common.map_inputs import subscribe_to_any
@@ -17,7 +17,6 @@ from tacitsar_ros.nodes.common.seam import state_of
 from tacitsar_ros.nodes.common.status import Status
 
 _STALE_S = 3.0
-_LOADS = {RELEASED: Load.RELEASED, NOT_RELEASED: Load.NOT_RELEASED}
 
 
 class UavInputs:
@@ -58,7 +57,7 @@ class UavInputs:
         self._apart = replace(
             self._apart,
             turned_back=self._apart.turned_back or message.data == GO_HOME,
-            load=_LOADS.get(message.data, self._apart.load),
+            load=LOADS.get(message.data, self._apart.load),
         )
 
     def is_awaited(self, bridged: bool | None) -> bool:
